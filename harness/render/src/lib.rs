@@ -1,0 +1,1 @@
+//! One engine for templates in several dialects.
