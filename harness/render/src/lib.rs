@@ -1,1 +1,50 @@
 //! One engine for templates in several dialects.
+//!
+//! ```
+//! # #[derive(serde::Serialize)] struct Visitor { name: &'static str }
+//! let template = playtable_render::html_template::compile("Hello, <TMPL_VAR name ESCAPE=HTML>!")?;
+//! let page = template.render(&Visitor { name: "<Ada>" })?;
+//! assert_eq!(page, "Hello, &lt;Ada&gt;!");
+//! # Ok::<(), playtable_render::Error>(())
+//! ```
+//!
+//! Each dialect is a module with typed options, and compiles to the same [`Template`]. A [`Loader`] says where files
+//! come from. When the dialect and its options are only known at run time, use a [`Request`].
+
+#![forbid(unsafe_code)]
+
+pub mod html_template;
+
+mod dialect;
+mod error;
+mod request;
+mod template;
+
+// What dialects are built from. Not part of the API.
+#[doc(hidden)]
+pub mod escape;
+#[doc(hidden)]
+pub mod fields;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod loader;
+#[doc(hidden)]
+pub mod markup;
+#[doc(hidden)]
+pub mod program;
+#[doc(hidden)]
+pub mod run;
+#[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
+pub mod value;
+
+pub use dialect::Dialect;
+pub use error::{Error, ErrorKind, Location, Result};
+pub use limits::Limits;
+pub use loader::Loader;
+pub use request::Request;
+pub use source::Source;
+pub use template::Template;
+pub use value::{BigInt, Map, Object, Value};

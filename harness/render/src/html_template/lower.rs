@@ -1,0 +1,187 @@
+//! Turns tags into a program. An include is spliced in, so a block may open in one file and close in another.
+
+use std::sync::Arc;
+
+use super::Options;
+use super::scopes::{Scopes, Usage};
+use super::tag::{self, Keyword, Tag};
+use crate::limits::Limit;
+use crate::loader::{Files, not_found, path};
+use crate::program::{Binding, BlockId, Builder, Expr, Loop, Op, Place, Print, Unset, Variable};
+use crate::run::too_many_includes;
+use crate::source::SourceFile;
+use crate::value::Truth;
+use crate::{Error, ErrorKind, Result, Source};
+
+pub fn lower(options: &Options, source: Source, files: &Files, builder: &mut Builder) -> Result<()> {
+    let roots: Vec<&str> = options.path.iter().map(String::as_str).chain([""]).collect();
+    let (file, name) = match source {
+        Source::Inline(text) => (SourceFile::inline(text), None),
+        Source::File(name) => {
+            let file = files.find(name, &roots, &roots)?.ok_or_else(|| not_found(name, &roots))?;
+            (file.clone(), Some(file.name))
+        }
+    };
+    let scopes = Scopes::new(options, builder);
+    let id = builder.source(&file, None)?;
+    builder.push(id.at(0), Op::Unpack { map: Expr::Variable(Variable::DATA), record: scopes.record() });
+    let mut lowering = Lowering { options, files, roots, builder, scopes, blocks: Vec::new(), reading: vec![name] };
+    lowering.text(&file.text, id.at(0))?;
+    match lowering.blocks.pop() {
+        Some(OpenBlock { keyword, at, .. }) => {
+            Err(builder.locate(syntax(format!("this {keyword} is never closed; add `</{keyword}>`")), at))
+        }
+        None => Ok(()),
+    }
+}
+
+struct Lowering<'a> {
+    options: &'a Options,
+    files: &'a Files<'a>,
+    /// The search path, then the loader's root.
+    roots: Vec<&'a str>,
+    builder: &'a mut Builder,
+    scopes: Scopes<'a>,
+    blocks: Vec<OpenBlock>,
+    /// The files being read, outermost first. An inline template has no name.
+    reading: Vec<Option<Arc<str>>>,
+}
+
+struct OpenBlock {
+    keyword: Keyword,
+    at: Place,
+    value: Expr,
+    before_else: Option<BlockId>,
+}
+
+impl Lowering<'_> {
+    fn text(&mut self, text: &str, start: Place) -> Result<()> {
+        let other_opening = if self.options.vanguard_compatibility_mode { b'%' } else { b'<' };
+        let mut copied = 0;
+        for offset in memchr::memchr2_iter(b'<', other_opening, text.as_bytes()) {
+            if offset < copied {
+                continue;
+            }
+            let at = start.source.at(offset);
+            let Some(tag) = self.read(&text[offset..]).map_err(|error| self.builder.locate(error, at))? else {
+                continue;
+            };
+            self.builder.text(&text[copied..offset]);
+            self.tag(&tag, at).map_err(|error| self.builder.locate(error, at))?;
+            copied = offset + tag.length;
+        }
+        self.builder.text(&text[copied..]);
+        Ok(())
+    }
+
+    fn read<'s>(&self, text: &'s str) -> Result<Option<Tag<'s>>> {
+        if let Some(name) = tag::vanguard_name(text) {
+            let (keyword, length) = (Keyword::Var, name.len() + 2);
+            return Ok(Some(Tag { keyword, closing: false, name: Some(name), escape: None, default: None, length }));
+        }
+        match tag::parse(text) {
+            Some(Err(malformed)) if self.options.strict => Err(syntax(malformed.to_string())),
+            found => Ok(found.and_then(Result::ok)),
+        }
+    }
+
+    fn tag(&mut self, tag: &Tag, at: Place) -> Result<()> {
+        let keyword = tag.keyword;
+        if keyword != Keyword::Var && (tag.escape.is_some() || tag.default.is_some()) {
+            return Err(syntax(format!("{keyword} takes no ESCAPE or DEFAULT; only TMPL_VAR does")));
+        }
+        let name = || tag.name.filter(|name| !name.is_empty()).ok_or_else(|| syntax(format!("{keyword} needs a name")));
+        match keyword {
+            Keyword::If | Keyword::Unless | Keyword::Loop if tag.closing => self.close(keyword),
+            _ if tag.closing => Err(syntax(format!("{keyword} has no closing tag; remove this one"))),
+            Keyword::If | Keyword::Unless | Keyword::Loop => self.open(keyword, name()?, at),
+            Keyword::Else => self.otherwise(at),
+            Keyword::Include => self.include(name()?, at),
+            Keyword::Var => {
+                let value = self.scopes.refer(name()?, Usage::Printed, at, self.builder)?;
+                let escape = tag.escape.unwrap_or(self.options.default_escape).escaper();
+                let unset = tag.default.map_or(Unset::Nothing, |text| Unset::Text(text.into()));
+                self.builder.push(at, Op::Print(Print { value, escape, unset }));
+                Ok(())
+            }
+        }
+    }
+
+    fn open(&mut self, keyword: Keyword, name: &str, at: Place) -> Result<()> {
+        let usage = if keyword == Keyword::Loop { Usage::Looped } else { Usage::Tested };
+        let value = self.scopes.refer(name, usage, at, self.builder)?;
+        if keyword == Keyword::Loop {
+            self.scopes.enter(name, self.builder);
+        }
+        self.blocks.push(OpenBlock { keyword, at, value, before_else: None });
+        self.builder.open(at)
+    }
+
+    fn otherwise(&mut self, at: Place) -> Result<()> {
+        const MISPLACED: &str = "TMPL_ELSE must stand directly in a TMPL_IF or TMPL_UNLESS";
+        let Some(block) = self.blocks.last_mut() else { return Err(syntax(MISPLACED)) };
+        let message = match block {
+            OpenBlock { keyword: Keyword::Loop, .. } => MISPLACED,
+            OpenBlock { before_else: Some(_), .. } => "this block has a TMPL_ELSE already",
+            _ => {
+                block.before_else = Some(self.builder.close());
+                return self.builder.open(at);
+            }
+        };
+        Err(self.builder.relate(syntax(message), "the block opens here", block.at))
+    }
+
+    fn close(&mut self, keyword: Keyword) -> Result<()> {
+        let block = self.blocks.pop().ok_or_else(|| syntax(format!("there is no open {keyword} to close")))?;
+        if block.keyword != keyword {
+            let error = syntax(format!("expected `</{}>`, not `</{keyword}>`", block.keyword));
+            return Err(self.builder.relate(error, "the block opens here", block.at));
+        }
+        let body = self.builder.close();
+        let op = if keyword == Keyword::Loop {
+            let binding = Binding::Fields(self.scopes.record());
+            self.scopes.leave();
+            Op::Loop(Loop { list: block.value, null_is_empty: true, binding, body })
+        } else {
+            let (first, second) = (block.before_else.or(Some(body)), block.before_else.and(Some(body)));
+            let (then, otherwise) = if keyword == Keyword::If { (first, second) } else { (second, first) };
+            Op::If { test: block.value, truth: Truth::FilledList, then, otherwise }
+        };
+        self.builder.push(block.at, op);
+        Ok(())
+    }
+
+    fn include(&mut self, name: &str, at: Place) -> Result<()> {
+        let Some(file) = self.find_include(name)? else { return Ok(()) };
+        let name = Some(file.name.clone());
+        if self.reading.contains(&name) {
+            return Err(Error::new(ErrorKind::Include, format!("`{}` ends up including itself", file.name)));
+        }
+        if (1..=self.reading.len()).contains(&self.options.max_includes) {
+            return Err(too_many_includes(self.options.max_includes));
+        }
+        self.builder.limits().check(Limit::IncludeDepth, self.reading.len())?;
+        let id = self.builder.source(&file, Some(at))?;
+        self.reading.push(name);
+        self.text(&file.text, id.at(0))?;
+        self.reading.pop();
+        Ok(())
+    }
+
+    fn find_include(&self, name: &str) -> Result<Option<SourceFile>> {
+        if self.options.no_includes {
+            return Err(Error::new(ErrorKind::Include, "TMPL_INCLUDE is not allowed, as `no_includes` is on"));
+        }
+        let includer = self.reading.last().and_then(Option::as_deref);
+        let beside = includer.filter(|_| !self.options.search_path_on_include).map(path::folder_of);
+        let folders: Vec<&str> = beside.as_deref().into_iter().chain(self.roots.iter().copied()).collect();
+        match self.files.find(name, &folders, &self.roots)? {
+            None if self.options.die_on_missing_include => Err(not_found(name, &folders)),
+            found => Ok(found),
+        }
+    }
+}
+
+fn syntax(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Syntax, message)
+}

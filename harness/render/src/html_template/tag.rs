@@ -1,0 +1,156 @@
+//! Reads one tag.
+
+use std::fmt;
+
+use super::Escape;
+use crate::error::shorten;
+use crate::fields::suggestion;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Var,
+    If,
+    Unless,
+    Else,
+    Loop,
+    Include,
+}
+
+const KEYWORDS: [(&str, Keyword); 6] = [
+    ("TMPL_VAR", Keyword::Var),
+    ("TMPL_IF", Keyword::If),
+    ("TMPL_UNLESS", Keyword::Unless),
+    ("TMPL_ELSE", Keyword::Else),
+    ("TMPL_LOOP", Keyword::Loop),
+    ("TMPL_INCLUDE", Keyword::Include),
+];
+
+impl fmt::Display for Keyword {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        KEYWORDS.iter().filter(|(_, keyword)| keyword == self).try_for_each(|(name, _)| f.write_str(name))
+    }
+}
+
+pub struct Tag<'s> {
+    pub keyword: Keyword,
+    pub closing: bool,
+    pub name: Option<&'s str>,
+    pub escape: Option<Escape>,
+    pub default: Option<&'s str>,
+    pub length: usize,
+}
+
+/// Why something that starts like a tag is not one.
+pub enum Malformed<'s> {
+    Keyword(&'s str),
+    Attribute(&'s str),
+    Escape(&'s str),
+    Repeated(&'static str),
+    NoEnding,
+}
+
+impl fmt::Display for Malformed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut unknown = |noun, name, known: &[&str]| {
+            write!(f, "unknown {noun} `{}`{}", shorten(name, 40), suggestion(name, known.iter().copied()))
+        };
+        match *self {
+            Self::Keyword(name) => unknown("tag", name, &KEYWORDS.map(|(name, _)| name)),
+            Self::Attribute(name) => unknown("attribute", name, &["NAME", "ESCAPE", "DEFAULT"]),
+            Self::Escape(name) => unknown("escape", name, &["HTML", "URL", "JS", "NONE"]),
+            Self::Repeated(name) => write!(f, "this tag has `{name}` twice; put quotes around a value that has spaces"),
+            Self::NoEnding => f.write_str("this tag is malformed; look for a missing `>`, value, space or quote"),
+        }
+    }
+}
+
+/// The tag that the text starts with. None if it does not even start like one.
+pub fn parse(text: &str) -> Option<Result<Tag<'_>, Malformed<'_>>> {
+    let opened = text.strip_prefix("<!--").map(str::trim_start).or(text.strip_prefix('<'))?;
+    let rest = opened.strip_prefix('/').unwrap_or(opened);
+    let closing = rest.len() < opened.len();
+    rest.get(..5)?.eq_ignore_ascii_case("TMPL_").then(|| Reader { rest }.tag(closing, text.len()))
+}
+
+/// The name in the `%name%` that the text starts with.
+pub fn vanguard_name(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('%')?;
+    let (name, after) = rest.split_at(rest.find(|it: char| !it.is_alphanumeric() && !"_-/.+".contains(it))?);
+    (!name.is_empty() && after.starts_with('%')).then_some(name)
+}
+
+fn strip_ending(text: &str) -> Option<&str> {
+    [">", "/>", "-->"].into_iter().find_map(|ending| text.strip_prefix(ending))
+}
+
+struct Reader<'s> {
+    rest: &'s str,
+}
+
+impl<'s> Reader<'s> {
+    fn tag(mut self, closing: bool, available: usize) -> Result<Tag<'s>, Malformed<'s>> {
+        let word = self.bare();
+        let known = KEYWORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+        let keyword = known.ok_or(Malformed::Keyword(word))?.1;
+        let mut tag = Tag { keyword, closing, name: None, escape: None, default: None, length: 0 };
+        loop {
+            let spaced = self.rest.starts_with(char::is_whitespace);
+            self.rest = self.rest.trim_start();
+            if let Some(after) = strip_ending(self.rest) {
+                return Ok(Tag { length: available - after.len(), ..tag });
+            }
+            if !spaced {
+                return Err(Malformed::NoEnding);
+            }
+            self.attribute(&mut tag)?;
+        }
+    }
+
+    fn attribute(&mut self, tag: &mut Tag<'s>) -> Result<(), Malformed<'s>> {
+        let quoted = self.rest.starts_with(['"', '\'']);
+        let first = self.value()?;
+        let Some(after) = self.rest.trim_start().strip_prefix('=').filter(|_| !quoted) else {
+            return set_once(&mut tag.name, first, "NAME");
+        };
+        self.rest = after.trim_start();
+        let value = self.value()?;
+        match first.to_ascii_uppercase().as_str() {
+            "NAME" => set_once(&mut tag.name, value, "NAME"),
+            "DEFAULT" => set_once(&mut tag.default, value, "DEFAULT"),
+            "ESCAPE" => {
+                let escape = match value {
+                    "0" => Escape::None,
+                    "1" => Escape::Html,
+                    _ => Escape::named(value).ok_or(Malformed::Escape(value))?,
+                };
+                set_once(&mut tag.escape, escape, "ESCAPE")
+            }
+            _ => Err(Malformed::Attribute(first)),
+        }
+    }
+
+    fn value(&mut self) -> Result<&'s str, Malformed<'s>> {
+        let Some(quote @ ('"' | '\'')) = self.rest.chars().next() else {
+            return Some(self.bare()).filter(|value| !value.is_empty()).ok_or(Malformed::NoEnding);
+        };
+        let (value, rest) = self.rest[1..].split_once(quote).ok_or(Malformed::NoEnding)?;
+        self.rest = rest;
+        Ok(value)
+    }
+
+    fn bare(&mut self) -> &'s str {
+        let ends = |&(index, character): &(usize, char)| match character {
+            '=' | '<' | '>' => true,
+            '/' | '-' => strip_ending(&self.rest[index..]).is_some(),
+            _ => character.is_whitespace(),
+        };
+        let length = self.rest.char_indices().find(ends).map_or(self.rest.len(), |(index, _)| index);
+        let (word, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        word
+    }
+}
+
+fn set_once<'s, T>(slot: &mut Option<T>, value: T, attribute: &'static str) -> Result<(), Malformed<'s>> {
+    slot.replace(value).map_or(Ok(()), |_| Err(Malformed::Repeated(attribute)))
+}

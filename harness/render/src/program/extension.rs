@@ -1,0 +1,70 @@
+//! How a dialect adds operations and expressions of its own: a type in its folder, and one line at the end of this file.
+//!
+//! The type derives `Debug`, `Serialize` and `Deserialize`, and keeps any closure in a [`Host`](crate::value::Host).
+//! It may have been loaded from a file, so it must not panic, whatever its fields hold.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use crate::run::Run;
+use crate::{Result, Value};
+
+pub trait Operation {
+    /// Writes to the page. An error with no place is given that of the step.
+    fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()>;
+}
+
+pub trait Expression {
+    fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>>;
+}
+
+/// Declares the enum, and lets `.into()` make an `Op` or `Expr` of each listed type.
+macro_rules! extensions {
+    ($name:ident in $shared:ident { $($variant:ident($type:ty),)* }) => {
+        #[derive(Debug, Serialize, Deserialize)]
+        pub enum $name {
+            $($variant(Box<$type>),)*
+        }
+
+        $(impl From<$type> for super::$shared {
+            fn from(extension: $type) -> Self {
+                Self::Dialect($name::$variant(Box::new(extension)))
+            }
+        })*
+    };
+}
+
+macro_rules! operations {
+    ($($variant:ident($type:ty),)*) => {
+        extensions!(DialectOp in Op { $($variant($type),)* });
+
+        impl DialectOp {
+            pub(crate) fn operation(&self) -> &dyn Operation {
+                match *self {
+                    $(Self::$variant(ref operation) => &**operation,)*
+                }
+            }
+        }
+    };
+}
+
+macro_rules! expressions {
+    ($($variant:ident($type:ty),)*) => {
+        extensions!(DialectExpr in Expr { $($variant($type),)* });
+
+        impl DialectExpr {
+            pub(crate) fn expression(&self) -> &dyn Expression {
+                match *self {
+                    $(Self::$variant(ref expression) => &**expression,)*
+                }
+            }
+        }
+    };
+}
+
+operations! {}
+
+expressions! {
+    HtmlTemplate(crate::html_template::LoopContext),
+}

@@ -1,0 +1,87 @@
+//! Loops.
+
+use std::borrow::Cow;
+
+use super::{Run, bad_data};
+use crate::limits::Limit;
+use crate::program::{Binding, Fact, Loop};
+use crate::{Error, Result, Value};
+
+/// How far a loop has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    pub index: usize,
+    pub count: usize,
+}
+
+impl Pass {
+    pub(super) const NONE: Self = Self { index: 0, count: 0 };
+
+    pub fn fact(self, fact: Fact) -> Value {
+        let (first, last) = (self.index == 0, self.index + 1 == self.count);
+        match fact {
+            Fact::Index => self.index.into(),
+            Fact::Number => (self.index + 1).into(),
+            Fact::First => first.into(),
+            Fact::Last => last.into(),
+            Fact::Inner => (!first && !last).into(),
+            Fact::Outer => (first || last).into(),
+            Fact::Odd => self.index.is_multiple_of(2).into(),
+            Fact::Even => (!self.index.is_multiple_of(2)).into(),
+        }
+    }
+}
+
+impl<'a> Run<'a> {
+    /// The pass of the innermost running loop.
+    pub fn pass(&self) -> Option<Pass> {
+        (self.pass.count > 0).then_some(self.pass)
+    }
+
+    #[inline(never)]
+    pub(super) fn run_loop(&mut self, repeat: &'a Loop, out: &mut String) -> Result<()> {
+        match self.evaluate(&repeat.list)? {
+            Cow::Borrowed(Value::List(items)) => self.passes(repeat, items.iter().map(Cow::Borrowed), out),
+            Cow::Owned(Value::List(items)) => self.passes(repeat, items.iter().cloned().map(Cow::Owned), out),
+            other if other.is_null() && repeat.null_is_empty => Ok(()),
+            other => Err(self.not_a_list(repeat, &other)),
+        }
+    }
+
+    fn passes(
+        &mut self,
+        repeat: &'a Loop,
+        items: impl ExactSizeIterator<Item = Cow<'a, Value>>,
+        out: &mut String,
+    ) -> Result<()> {
+        self.spend(items.len())?;
+        self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
+        let (outer_pass, count) = (self.pass, items.len());
+        let body = self.find(repeat.body)?;
+        self.spent.blocks += 1;
+        self.pass.count = count;
+        let result = self.scope(|run| {
+            if let Binding::Item(variable) = repeat.binding {
+                run.set(variable, Cow::Owned(Value::Null));
+            }
+            for (index, item) in items.enumerate() {
+                run.pass.index = index;
+                match repeat.binding {
+                    Binding::Item(variable) => run.overwrite(variable, item),
+                    Binding::Fields(record) => run.unpack_row(item, record, repeat)?,
+                }
+                run.scope(|run| run.steps(body, out))?;
+                run.check_size(out)?;
+            }
+            Ok(())
+        });
+        self.pass = outer_pass;
+        self.spent.blocks -= 1;
+        result
+    }
+
+    #[cold]
+    fn not_a_list(&self, repeat: &Loop, value: &Value) -> Error {
+        bad_data(format!("{} is {}, but a loop needs a list", repeat.list.describe(self.program), value.describe()))
+    }
+}

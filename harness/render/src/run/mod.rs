@@ -1,0 +1,194 @@
+//! The one executor.
+//!
+//! Values are borrowed from the data and the program wherever they can be, so a loop allocates nothing. Every number
+//! in a program is looked up with a check, so that even a damaged one cannot cause a panic.
+
+mod calls;
+mod evaluate;
+mod loops;
+mod print;
+mod unpack;
+mod variables;
+
+use std::borrow::Cow;
+
+pub use calls::too_many_includes;
+pub use evaluate::step_into;
+pub use loops::Pass;
+pub use print::write_scalar;
+pub use unpack::fold_case;
+
+use crate::limits::Limit;
+use crate::program::{Block, BlockId, Expr, Fill, Op, Program, Step, Variable};
+use crate::value::Truth;
+use crate::{Error, ErrorKind, Limits, Result, Value};
+
+/// The state of one render.
+pub struct Run<'a> {
+    program: &'a Program,
+    limits: &'a Limits,
+    variables: Vec<Cow<'a, Value>>,
+    /// The values that variables had before they were set, to put back at the end of each scope.
+    trail: Vec<(Variable, Cow<'a, Value>)>,
+    /// For each record, where its fields were in the latest row.
+    layouts: Vec<unpack::Layout>,
+    pass: Pass,
+    fills: &'a [Fill],
+    spent: Spent,
+}
+
+/// What counts towards the limits.
+#[derive(Clone, Copy, Default)]
+struct Spent {
+    blocks: usize,
+    calls: usize,
+    passes: usize,
+    /// The bytes of the pages that captures have set aside.
+    set_aside: usize,
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(program: &'a Program, limits: &'a Limits, data: &'a Value) -> Result<Self> {
+        Ok(Self {
+            program,
+            limits,
+            variables: variables::initial(program, data)?,
+            trail: Vec::new(),
+            layouts: program.records.iter().map(|_| unpack::Layout::default()).collect(),
+            pass: Pass::NONE,
+            fills: &[],
+            spent: Spent::default(),
+        })
+    }
+
+    pub(crate) fn main(&mut self, out: &mut String) -> Result<()> {
+        self.block(BlockId::MAIN, out)?;
+        self.check_size(out)
+    }
+
+    pub fn limits(&self) -> &'a Limits {
+        self.limits
+    }
+
+    /// Runs a block, in the current scope.
+    #[inline]
+    pub fn block(&mut self, id: BlockId, out: &mut String) -> Result<()> {
+        let block = self.find(id)?;
+        if block.steps.is_empty() {
+            out.push_str(&block.tail);
+            return Ok(());
+        }
+        self.nested_steps(block, out)
+    }
+
+    #[inline(never)]
+    fn nested_steps(&mut self, block: &'a Block, out: &mut String) -> Result<()> {
+        self.nested(|run| run.steps(block, out))
+    }
+
+    #[inline]
+    fn find(&self, id: BlockId) -> Result<&'a Block> {
+        self.program.blocks.get(id.0).ok_or_else(damaged)
+    }
+
+    /// Bounds recursion, and with it the stack.
+    #[inline]
+    fn nested(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
+        self.spent.blocks += 1;
+        let result = body(self);
+        self.spent.blocks -= 1;
+        result
+    }
+
+    #[inline(always)]
+    fn steps(&mut self, block: &'a Block, out: &mut String) -> Result<()> {
+        for step in &block.steps {
+            out.push_str(&step.text);
+            let result = match &step.op {
+                Op::Print(print) => self.print(print, out),
+                Op::If { test, truth, then, otherwise } => self.branch(test, *truth, [*then, *otherwise], out),
+                Op::Loop(repeat) => self.run_loop(repeat, out),
+                _ => self.rarer_step(step, out),
+            };
+            if let Err(error) = result.and_then(|()| self.limits.check(Limit::OutputSize, out.len())) {
+                return Err(self.program.locate(error, step.at));
+            }
+        }
+        out.push_str(&block.tail);
+        Ok(())
+    }
+
+    #[inline]
+    fn branch(&mut self, test: &'a Expr, truth: Truth, sides: [Option<BlockId>; 2], out: &mut String) -> Result<()> {
+        let [then, otherwise] = sides;
+        match if self.test(test, truth)? { then } else { otherwise } {
+            Some(block) => self.block(block, out),
+            None => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn rarer_step(&mut self, step: &'a Step, out: &mut String) -> Result<()> {
+        match &step.op {
+            Op::Print(_) | Op::If { .. } | Op::Loop(_) => Err(damaged()),
+            Op::Attribute { name, value, escape } => self.attribute(name, value, *escape, out),
+            Op::Set { variable, value } => self.evaluate(value).map(|value| self.set(*variable, value)),
+            Op::Unpack { map, record } => self.unpack_value(map, *record),
+            Op::Scope(body) => self.scope(|run| run.block(*body, out)),
+            Op::Try { body, handler } => self.attempt(*body, *handler, out),
+            Op::Call(call) => self.call(call.body, &call.fills, step.at, out),
+            Op::Slot { name, fallback } => self.slot(name, *fallback, step.at, out),
+            Op::Embed { program, data } => self.embed(program, data, step.at, out),
+            Op::Capture { body, into } => self.capture(*body, out).map(|text| self.set(*into, Cow::Owned(text.into()))),
+            Op::Fail(details) => Err(Error(details.clone())),
+            Op::Dialect(extension) => extension.operation().run(self, out),
+        }
+    }
+
+    fn attempt(&mut self, body: BlockId, handler: Option<BlockId>, out: &mut String) -> Result<()> {
+        // Making an error takes about as long as this many passes.
+        const COST: usize = 100;
+        let start = out.len();
+        match self.block(body, out) {
+            Err(error) if error.kind() != ErrorKind::Limit => {
+                out.truncate(out.floor_char_boundary(start));
+                self.spend(COST)?;
+                handler.map_or(Ok(()), |handler| self.block(handler, out))
+            }
+            result => result,
+        }
+    }
+
+    /// Runs a block and gives its output, leaving the page as it was.
+    pub fn capture(&mut self, body: BlockId, page: &str) -> Result<String> {
+        let mut text = String::new();
+        self.spent.set_aside += page.len();
+        let result = self.block(body, &mut text).and_then(|()| self.check_size(&text));
+        self.spent.set_aside -= page.len();
+        result.map(|()| text)
+    }
+
+    /// Refuses text that has outgrown the limit on a page. For whatever builds text in a loop of its own.
+    #[inline]
+    pub fn check_size(&self, text: &str) -> Result<()> {
+        self.limits.check(Limit::OutputSize, self.spent.set_aside + text.len())
+    }
+
+    /// Counts loop passes or calls towards their limit.
+    #[inline]
+    pub fn spend(&mut self, passes: usize) -> Result<()> {
+        self.spent.passes = self.spent.passes.saturating_add(passes);
+        self.limits.check(Limit::Passes, self.spent.passes)
+    }
+}
+
+#[cold]
+fn damaged() -> Error {
+    Error::new(ErrorKind::Saved, "the compiled template is damaged; compile it again from its source")
+}
+
+#[cold]
+fn bad_data(message: String) -> Error {
+    Error::new(ErrorKind::Data, message)
+}
