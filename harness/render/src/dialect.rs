@@ -40,6 +40,8 @@ macro_rules! dialects {
 dialects! {
     /// HTML::Template's `<TMPL_VAR>` tags: see [`html_template`](crate::html_template).
     HtmlTemplate = "html-template" in html_template,
+    /// Slots and regions marked by comments: see [`markers`](crate::markers).
+    Markers = "markers" in markers,
 }
 
 impl fmt::Display for Dialect {

@@ -14,6 +14,7 @@
 #![forbid(unsafe_code)]
 
 pub mod html_template;
+pub mod markers;
 
 mod dialect;
 mod error;

@@ -15,13 +15,8 @@ use crate::{Error, ErrorKind, Result, Source};
 
 pub fn lower(options: &Options, source: Source, files: &Files, builder: &mut Builder) -> Result<()> {
     let roots: Vec<&str> = options.path.iter().map(String::as_str).chain([""]).collect();
-    let (file, name) = match source {
-        Source::Inline(text) => (SourceFile::inline(text), None),
-        Source::File(name) => {
-            let file = files.find(name, &roots, &roots)?.ok_or_else(|| not_found(name, &roots))?;
-            (file.clone(), Some(file.name))
-        }
-    };
+    let file = files.open(source, &roots)?;
+    let name = matches!(source, Source::File(_)).then(|| file.name.clone());
     let scopes = Scopes::new(options, builder);
     let id = builder.source(&file, None)?;
     builder.push(id.at(0), Op::Unpack { map: Expr::Variable(Variable::DATA), record: scopes.record() });

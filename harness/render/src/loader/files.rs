@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::{Loader, path};
 use crate::limits::Limit;
 use crate::source::SourceFile;
-use crate::{Error, ErrorKind, Limits, Result};
+use crate::{Error, ErrorKind, Limits, Result, Source};
 
 /// The files as one compilation sees them.
 ///
@@ -32,6 +32,14 @@ impl<'l> Files<'l> {
 
     pub fn limits(&self) -> &'l Limits {
         &self.loader.limits
+    }
+
+    /// The main template: inline, or the first file of its name in the roots.
+    pub fn open(&self, source: Source, roots: &[&str]) -> Result<SourceFile> {
+        match source {
+            Source::Inline(text) => Ok(SourceFile::inline(text)),
+            Source::File(name) => self.find(name, roots, roots)?.ok_or_else(|| not_found(name, roots)),
+        }
     }
 
     /// The first file of this name in the folders. One that is found outside the roots is an error.

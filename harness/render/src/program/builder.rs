@@ -62,10 +62,7 @@ impl Builder {
 
     /// Gives an error a second place.
     pub fn relate(&self, error: Error, label: &str, at: Place) -> Error {
-        match self.program.file(at.source) {
-            Some(file) => error.also_at(label, file, at.offset),
-            None => error,
-        }
+        self.program.relate(error, label, at)
     }
 
     pub fn text(&mut self, text: &str) {

@@ -63,7 +63,10 @@ macro_rules! expressions {
     };
 }
 
-operations! {}
+operations! {
+    Marker(crate::markers::Marker),
+    MarkerPairing(crate::markers::Pairing),
+}
 
 expressions! {
     HtmlTemplate(crate::html_template::LoopContext),

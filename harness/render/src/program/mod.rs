@@ -118,6 +118,13 @@ impl Program {
             .fold(error.at(&inclusion.file, place.offset), |error, outer| self.called_from(error, outer))
     }
 
+    pub(crate) fn relate(&self, error: Error, label: &str, place: Place) -> Error {
+        match self.file(place.source) {
+            Some(file) => error.also_at(label, file, place.offset),
+            None => error,
+        }
+    }
+
     /// Adds a link to the chain of includes of an error that has a place.
     #[cold]
     pub(crate) fn called_from(&self, error: Error, place: Place) -> Error {

@@ -19,7 +19,7 @@ pub use print::write_scalar;
 pub use unpack::fold_case;
 
 use crate::limits::Limit;
-use crate::program::{Block, BlockId, Expr, Fill, Op, Program, Step, Variable};
+use crate::program::{Block, BlockId, Expr, Fill, Op, Place, Program, Step, Variable};
 use crate::value::Truth;
 use crate::{Error, ErrorKind, Limits, Result, Value};
 
@@ -68,6 +68,16 @@ impl<'a> Run<'a> {
 
     pub fn limits(&self) -> &'a Limits {
         self.limits
+    }
+
+    /// Gives an error another place than that of the running step.
+    pub fn locate(&self, error: Error, at: Place) -> Error {
+        self.program.locate(error, at)
+    }
+
+    /// Gives an error a second place.
+    pub fn relate(&self, error: Error, label: &str, at: Place) -> Error {
+        self.program.relate(error, label, at)
     }
 
     /// Runs a block, in the current scope.
