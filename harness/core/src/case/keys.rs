@@ -1,0 +1,103 @@
+//! Row keys, and how a row's own combine with the table's defaults.
+
+use super::MatcherKey;
+use crate::source::Fault;
+use crate::table::node::{Entry, Node, NodeKind};
+use crate::value::Value;
+use crate::words::{Word, words};
+
+words! {
+    pub enum Key {
+        Name = "name",
+        About = "about" | "note" | "comment",
+        Given = "given",
+        Argv = "argv",
+        Env = "env",
+        Stdin = "stdin",
+        Files = "files",
+        Expected = "expected",
+        Result = "result",
+        Stdout = "stdout",
+        Stderr = "stderr",
+        Error = "error",
+        Panic = "panic",
+        Exit = "exit",
+        Timeout = "timeout",
+        Skip = "skip",
+        Todo = "todo",
+        Requires = "requires",
+        Isolate = "isolate",
+        Redact = "redact",
+        Tags = "tags",
+        Dump = "dump",
+        Subject = "subject",
+        Command = "command",
+    }
+}
+
+impl Key {
+    /// Whether a flat table's header means this key. `subject` and `command` are too likely to be data.
+    pub fn is_column(self) -> bool {
+        !matches!(self, Self::Subject | Self::Command)
+    }
+}
+
+/// A row key and its value.
+#[derive(Debug, Clone)]
+pub struct Setting {
+    pub key: Key,
+    pub node: Node,
+}
+
+impl Setting {
+    pub fn read_all(entries: Vec<Entry>) -> Result<Vec<Self>, Fault> {
+        let read = |entry: Entry| match Key::parse("key", &entry.key) {
+            Ok(key) => Ok(Self { key, node: entry.value }),
+            Err(_) if MatcherKey::from_word(&entry.key).is_some() => Err(entry.key_span.fault(format!(
+                "unknown key `{0}`; did you mean `result.{0}` or `stdout.{0}`?",
+                entry.key
+            ))),
+            Err(unknown) => Err(entry.key_span.fault(unknown)),
+        };
+        entries.into_iter().map(read).collect()
+    }
+
+    /// A row's settings with the table's defaults under them.
+    pub fn over_defaults(mut own: Vec<Self>, defaults: &[Self]) -> Vec<Self> {
+        let sets = |key: Key| own.iter().any(|setting| setting.key == key);
+        let (has_expected, has_subject) = (sets(Key::Expected), sets(Key::Subject) || sets(Key::Command));
+        let has_exact_result = own.iter().any(|setting| setting.key == Key::Result && is_exact(&setting.node));
+        let own_count = own.len();
+        for default in defaults {
+            let mut inherited = default.clone();
+            // `expected` is short for `result.equals`, so either one in the row replaces the other in the defaults.
+            match (default.key, &mut inherited.node.kind) {
+                (Key::Subject | Key::Command, _) if has_subject => continue,
+                (Key::Expected, _) if has_exact_result => continue,
+                (Key::Result, NodeKind::Map(entries)) if has_expected => {
+                    entries.retain(|entry| entry.key != MatcherKey::Equals.word());
+                    if entries.is_empty() {
+                        continue;
+                    }
+                }
+                (Key::Result, _) if has_expected => continue,
+                _ => {}
+            }
+            match own[..own_count].iter_mut().find(|setting| setting.key == default.key) {
+                Some(setting) => {
+                    let node = std::mem::replace(&mut setting.node, Node::scalar(Value::Null, inherited.node.span));
+                    setting.node = node.over(&inherited.node);
+                }
+                None => own.push(inherited),
+            }
+        }
+        own
+    }
+}
+
+fn is_exact(matcher: &Node) -> bool {
+    match &matcher.kind {
+        NodeKind::Map(entries) => entries.iter().any(|entry| entry.key == MatcherKey::Equals.word()),
+        _ => true,
+    }
+}

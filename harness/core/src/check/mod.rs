@@ -1,0 +1,94 @@
+//! Judging an outcome. It is a pure function of the case and the outcome.
+
+mod ending;
+mod markup;
+mod matchers;
+mod redact;
+
+use std::borrow::Cow;
+
+pub use redact::redact;
+
+use crate::case::{Case, Target};
+use crate::outcome::{Ending, Outcome};
+use crate::value::Value;
+use crate::words::words;
+
+words! {
+    /// How a row stands.
+    #[non_exhaustive]
+    pub enum Status {
+        /// It has at least one check, and all hold.
+        Pass = "pass",
+        /// A check fails, the subject ended in a way that the row does not expect, or `given` does not fit.
+        Fail = "fail",
+        /// It ran cleanly and has no check.
+        Open = "open",
+        /// It is marked `todo`.
+        Todo = "todo",
+        /// It was not run.
+        Skip = "skip",
+    }
+}
+
+/// One reason why a row does not pass.
+#[derive(Debug, Clone)]
+pub struct Problem {
+    /// The failed check's place among the case's. `None` if the fault is in how the row ended.
+    pub check: Option<usize>,
+    pub message: String,
+    pub difference: Option<Difference>,
+}
+
+/// Two texts to be shown as a diff.
+#[derive(Debug, Clone)]
+pub struct Difference {
+    pub expected: String,
+    pub actual: String,
+}
+
+/// All that is wrong with the outcome, which must have been redacted.
+pub fn problems(case: &Case, outcome: &Outcome) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    if let Some(message) = ending::fault(case, outcome) {
+        problems.push(Problem { check: None, message, difference: None });
+        // Output that was cut short, or never begun, is not worth checking.
+        if matches!(outcome.ending, Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_)) {
+            return problems;
+        }
+    }
+    let is_ending_wrong = !problems.is_empty();
+    for (index, check) in case.checks.iter().enumerate() {
+        let mismatch = match actual(outcome, check.target) {
+            Some(actual) => matchers::mismatch(check, &actual),
+            None if is_ending_wrong => None,
+            None => Some((format!("there is no {} to check: it {}", check.target, ending::describe(outcome)), None)),
+        };
+        if let Some((message, difference)) = mismatch {
+            problems.push(Problem { check: Some(index), message, difference });
+        }
+    }
+    problems
+}
+
+/// The status of a row that ran.
+pub fn status(case: &Case, problems: &[Problem]) -> Status {
+    match (&case.todo, problems) {
+        (Some(_), _) => Status::Todo,
+        (None, [_, ..]) => Status::Fail,
+        (None, []) if case.has_check() => Status::Pass,
+        (None, []) => Status::Open,
+    }
+}
+
+/// The part of the outcome that a check looks at, if it has one.
+pub fn actual(outcome: &Outcome, target: Target) -> Option<Cow<'_, Value>> {
+    let printed = |bytes: &[u8]| Cow::Owned(Value::Printed(bytes.to_vec()));
+    match target {
+        Target::Result => outcome.result().map(Cow::Borrowed),
+        Target::Stdout => Some(printed(&outcome.stdout)),
+        Target::Stderr => Some(printed(&outcome.stderr)),
+        Target::Error => outcome.error().map(|message| printed(message.as_bytes())),
+        Target::Panic => outcome.panic().map(|panic| printed(panic.message.as_bytes())),
+    }
+}

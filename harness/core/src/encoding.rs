@@ -1,0 +1,56 @@
+//! From a file's bytes to text, and back to the same bytes.
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Place;
+use crate::{Error, ErrorKind};
+
+/// How a file spells its characters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Encoding {
+    charset: &'static encoding_rs::Encoding,
+    has_mark: bool,
+}
+
+impl Encoding {
+    /// The text, without its byte-order mark. Messages call the file `label`.
+    pub fn decode(mut bytes: Vec<u8>, label: &str) -> Result<(String, Self), Error> {
+        let refuse = |line, message: &str| {
+            let place = Place { file: label.to_owned(), line, excerpt: None };
+            Error::new(ErrorKind::Table, format!("{message}; save the file as UTF-8")).at(place)
+        };
+        let mark = encoding_rs::Encoding::for_bom(&bytes);
+        bytes.drain(..mark.map_or(0, |(_, length)| length));
+        let charset = mark.map(|(charset, _)| charset).or_else(|| unmarked_utf16(&bytes)).unwrap_or(encoding_rs::UTF_8);
+        let encoding = Self { charset, has_mark: mark.is_some() };
+        if charset != encoding_rs::UTF_8 {
+            let text = charset.decode_without_bom_handling_and_without_replacement(&bytes);
+            let text = text.filter(|text| !text.starts_with('\0'));
+            return Ok((text.ok_or_else(|| refuse(None, "this is neither UTF-8 nor UTF-16"))?.into_owned(), encoding));
+        }
+        let error = match String::from_utf8(bytes) {
+            Ok(text) => return Ok((text, encoding)),
+            Err(error) => error,
+        };
+        let bytes = error.as_bytes();
+        let line = 1 + bytes[..error.utf8_error().valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+        // Read as Windows-1252, the part that is UTF-8 would be garbled.
+        if encoding.has_mark || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+            return Err(refuse(Some(line), "this line is not UTF-8, though other parts of the file are"));
+        }
+        let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+        if text.contains(|c| matches!(c, '\0' | '\u{80}'..='\u{9F}')) {
+            return Err(refuse(Some(line), "this is neither UTF-8 nor Windows-1252"));
+        }
+        Ok((text, Self { charset: WINDOWS_1252, has_mark: false }))
+    }
+}
+
+/// A table starts with ASCII, so in UTF-16 every other byte of its start is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    match bytes {
+        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}

@@ -1,0 +1,9 @@
+//! The ways in: the attribute under either harness, the plain API, and the command line.
+
+pub(crate) mod plain;
+pub(crate) mod registration;
+mod replay;
+pub(crate) mod row_tests;
+pub(crate) mod session;
+pub(crate) mod stock;
+mod test_arguments;

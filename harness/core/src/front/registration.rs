@@ -1,0 +1,95 @@
+//! What `#[playtable::test]` says about a function.
+
+use std::path::PathBuf;
+
+use super::session::Session;
+use crate::report::Rerun;
+use crate::run::{Host, Launch};
+use crate::subject::call::{Call, Reply};
+use crate::subject::{Signature, Subject};
+use crate::suite::{Options, Order, Tables};
+use crate::table::rows::Owner;
+
+/// A function and its tables.
+#[derive(Debug)]
+pub struct Registration {
+    /// The function's name.
+    pub name: &'static str,
+    /// Its `module_path!()`, which starts with the crate.
+    pub module: &'static str,
+    /// Its line, so that tables run in the order of the source.
+    pub line: u32,
+    /// The Cargo package's name.
+    pub package: &'static str,
+    /// The Cargo package's folder when it was compiled.
+    pub root: &'static str,
+    /// The reason of its `#[ignore]`, which may be empty.
+    pub ignored: Option<&'static str>,
+    /// The attribute's arguments.
+    pub tables: fn() -> Vec<Tables>,
+    /// The fields of `given` that it takes by name.
+    pub fields: fn() -> Vec<&'static str>,
+    /// Calls it.
+    pub call: fn(&Call<'_>) -> Reply,
+}
+
+inventory::collect!(Registration);
+
+impl Registration {
+    pub(crate) fn crate_name(&self) -> &'static str {
+        self.module.split("::").next().unwrap_or_default()
+    }
+
+    /// The path within the crate of an item beside the function, as libtest names it.
+    pub(crate) fn path_of(&self, item: &str) -> String {
+        self.module.split_once("::").map_or_else(|| item.to_owned(), |(_, modules)| format!("{modules}::{item}"))
+    }
+
+    /// The package's folder now, which differs when tests were built elsewhere, as with nextest's archives.
+    fn current_root(&self) -> PathBuf {
+        let is_same_package = std::env::var_os("CARGO_PKG_NAME").is_some_and(|package| package == self.package);
+        std::env::var_os("CARGO_MANIFEST_DIR").filter(|_| is_same_package).map_or_else(|| self.root.into(), PathBuf::from)
+    }
+}
+
+/// The run of these functions' tables. There must be at least one.
+pub fn session(registrations: &[&Registration], launch: Launch, options: Options, rerun: Rerun) -> Session {
+    let (mut functions, mut orders) = (Vec::new(), Vec::new());
+    for (index, registration) in registrations.iter().enumerate() {
+        let owner = Owner { path: registration.path_of(registration.name), ignored: registration.ignored };
+        let order = |tables| Order { tables, subject: Some(Subject::Function(index)), owner: Some(owner.clone()) };
+        orders.extend((registration.tables)().into_iter().map(order));
+        functions.push(Signature { name: owner.path, fields: (registration.fields)().into_iter().map(str::to_owned).collect() });
+    }
+    Session { root: registrations[0].current_root(), orders, host: Host::new(functions, launch), options, rerun }
+}
+
+/// Runs an `async fn` to its end on a tokio runtime of its own, as `#[tokio::test]` would.
+#[cfg(feature = "tokio")]
+pub fn block_on<F: Future>(future: F) -> F::Output {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    runtime.expect("a tokio runtime can be built").block_on(future)
+}
+
+/// Runs an `async fn` to its end on this thread, with no runtime.
+#[cfg(not(feature = "tokio"))]
+pub fn block_on<F: Future>(future: F) -> F::Output {
+    use std::task::{Context, Poll, Wake};
+
+    struct Unpark(std::thread::Thread);
+
+    impl Wake for Unpark {
+        fn wake(self: std::sync::Arc<Self>) {
+            self.0.unpark();
+        }
+    }
+
+    let waker = std::sync::Arc::new(Unpark(std::thread::current())).into();
+    let mut future = std::pin::pin!(future);
+    loop {
+        match future.as_mut().poll(&mut Context::from_waker(&waker)) {
+            Poll::Ready(output) => return output,
+            Poll::Pending => std::thread::park(),
+        }
+    }
+}

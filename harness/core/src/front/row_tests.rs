@@ -1,0 +1,80 @@
+//! The attribute in a `harness = false` target: each row is a test.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use super::registration::{self, Registration};
+use super::session::{self, Conclusion, Session};
+use super::test_arguments::{self, Action, TestArguments};
+use crate::report::libtest::{Layout, LibtestReport, Style};
+use crate::report::{Destination, Look, Rerun, Sinks};
+use crate::run::{Launch, serve};
+use crate::suite::Plan;
+use crate::{Error, text};
+
+/// What libtest exits with, whatever went wrong.
+const LIBTEST_FAILURE: u8 = 101;
+
+/// The `main` of the crate whose `module_path!()` is given.
+pub fn run_row_tests(module: &str) -> ExitCode {
+    let crate_name = module.split("::").next().unwrap_or_default();
+    let mut registrations: Vec<&Registration> =
+        inventory::iter::<Registration>.into_iter().filter(|registration| registration.crate_name() == crate_name).collect();
+    registrations.sort_by_key(|registration| (registration.module, registration.line, registration.name));
+    serve::serve_if_worker(&mut |index, call| (registrations[index].call)(call));
+
+    let arguments = match TestArguments::read(crate_name) {
+        Ok(arguments) => arguments,
+        Err(error) => return libtest_status(Err(vec![error])),
+    };
+    let Some(first) = registrations.first() else {
+        return libtest_status(Err(vec![Error::usage("no function of this target has `#[playtable::test]`; add it to one")]));
+    };
+    let session = registration::session(&registrations, Launch::Main, arguments.options.clone(), Rerun::RowTests(first.package));
+    let printed = |printed: Result<(), Error>| printed.map(|()| true).map_err(|error| vec![error]);
+    match arguments.action {
+        Action::Help => libtest_status(printed(session::print(&test_arguments::help()))),
+        Action::Bench => ExitCode::SUCCESS,
+        Action::List => libtest_status(session.plan().and_then(|plan| printed(list(&plan, arguments.style)))),
+        Action::Run if session.options.format.is_some() => session::exit_status(&run(&session, &arguments)),
+        Action::Run => libtest_status(run(&session, &arguments).map(|summary| summary.is_success())),
+    }
+}
+
+fn libtest_status(is_success: Result<bool, Vec<Error>>) -> ExitCode {
+    match is_success.map_err(|errors| session::complain(&errors)) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) | Err(_) => ExitCode::from(LIBTEST_FAILURE),
+    }
+}
+
+fn list(plan: &Plan, style: Style) -> Result<(), Error> {
+    let mut list: String = plan.names().map(|name| name + ": test\n").collect();
+    if style.layout != Layout::Terse {
+        list += &format!("{}{}, 0 benchmarks\n", if plan.len() == 0 { "" } else { "\n" }, text::count(plan.len(), "test"));
+    }
+    session::print(&list)
+}
+
+fn run(session: &Session, arguments: &TestArguments) -> Conclusion {
+    let options = &session.options;
+    let mut sinks = Sinks::open(options, &session.rerun, Destination::Stdout).map_err(|error| vec![error])?;
+    if options.format.is_none() {
+        sinks.set_main(Box::new(LibtestReport::new(Look::of_stdout(options.colour, session.rerun.clone()), arguments.style)));
+    }
+    if let Some(path) = &arguments.logfile {
+        let style = Style { layout: Layout::Log, ..Style::default() };
+        sinks.add_file(path, || Box::new(LibtestReport::new(Look::plain(Rerun::Unknown), style))).map_err(|error| vec![error])?;
+    }
+    if let Some(seed) = options.selection.tests.shuffle_seed {
+        let _ = writeln!(std::io::stderr(), "shuffle seed: {seed}");
+    }
+    // nextest reads only the exit status, so running nothing would be a pass.
+    let accept = |plan: &Plan| match options.selection.tests.names.first() {
+        Some(name) if plan.len() == 0 && test_arguments::is_under_nextest() => {
+            Err(Error::usage(format!("there is no row called `{name}`; did its table change during the run?")))
+        }
+        _ => Ok(()),
+    };
+    session.run_into(sinks, accept, &mut drop)
+}

@@ -1,0 +1,89 @@
+//! One run from end to end, as every way in but the plain API makes it.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use crate::report::{Destination, Rerun, Sinks};
+use crate::run::Host;
+use crate::suite::{self, Options, Order, Plan, Row, Summary};
+use crate::{Error, text};
+
+/// All that a run needs.
+#[derive(Debug, Clone)]
+pub struct Session {
+    /// Where the paths of `orders` start.
+    pub root: PathBuf,
+    /// The tables.
+    pub orders: Vec<Order>,
+    /// This program's functions.
+    pub host: Host,
+    /// The flags.
+    pub options: Options,
+    /// How the run was started.
+    pub rerun: Rerun,
+}
+
+/// The counts of a run that finished, or why it did not.
+pub type Conclusion = Result<Summary, Vec<Error>>;
+
+impl Session {
+    /// Reads the tables and chooses the rows.
+    pub fn plan(&self) -> Result<Plan, Vec<Error>> {
+        let tables = suite::load(&self.root, &self.orders, &self.host, &self.options.selection)?;
+        for rows in tables.iter().filter(|rows| rows.len() == 0) {
+            let _ = writeln!(std::io::stderr(), "warning: {}: the table has no rows", text::one_line(&rows.sheet.source.label));
+        }
+        Ok(Plan::new(tables, &self.options))
+    }
+
+    /// Runs the chosen rows, of which there must be some, and prints the report.
+    pub fn run(&self) -> Conclusion {
+        let sinks = Sinks::open(&self.options, &self.rerun, Destination::Stdout).map_err(|error| vec![error])?;
+        self.run_into(sinks, Plan::require_rows, &mut drop)
+    }
+
+    /// Prints the chosen rows' names.
+    pub fn list(&self) -> Result<(), Vec<Error>> {
+        let plan = self.plan()?;
+        plan.require_rows().and_then(|()| print(&plan.names().map(|name| name + "\n").collect::<String>())).map_err(|error| vec![error])
+    }
+
+    /// `accept` may refuse the plan. `keep` is handed the rows once they are reported.
+    pub(crate) fn run_into(&self, sinks: Sinks<'_>, accept: impl Fn(&Plan) -> Result<(), Error>, keep: &mut dyn FnMut(Vec<Row>)) -> Conclusion {
+        let plan = self.plan().and_then(|plan| {
+            accept(&plan).map_err(|error| vec![error])?;
+            plan.require_subjects().map(|()| plan)
+        });
+        match plan {
+            Ok(plan) => sinks.run(&plan, &self.host, &self.options, keep).map_err(|error| vec![error]),
+            Err(errors) => {
+                sinks.abort(&errors);
+                Err(errors)
+            }
+        }
+    }
+}
+
+/// Writes to the real standard output, which libtest does not capture, with no panic if it is closed.
+pub fn print(text: &str) -> Result<(), Error> {
+    let mut stdout = std::io::stdout().lock();
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|cause| Error::io("print", cause))
+}
+
+/// Prints the errors, and gives the exit status of a run that could not be carried out.
+pub fn complain(errors: &[Error]) -> ExitCode {
+    for error in errors {
+        let _ = writeln!(std::io::stderr(), "error: {error:#}");
+    }
+    ExitCode::from(2)
+}
+
+/// 0 when nothing failed, 1 when a row did, and 2 with the errors printed.
+pub fn exit_status(conclusion: &Conclusion) -> ExitCode {
+    match conclusion {
+        Ok(summary) if summary.is_success() => ExitCode::SUCCESS,
+        Ok(_) => ExitCode::FAILURE,
+        Err(errors) => complain(errors),
+    }
+}

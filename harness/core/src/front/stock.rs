@@ -1,0 +1,59 @@
+//! The attribute under the stock harness: one `#[test]` that runs every row.
+
+use std::io::Write;
+
+use super::registration::{self, Registration};
+use super::session;
+use crate::check::Status;
+use crate::report::{Destination, Rerun, Sinks};
+use crate::run::{Launch, serve};
+use crate::suite::{Options, Summary};
+use crate::{Error, text};
+
+/// The body of the test called `test`, which stands beside the function.
+pub fn run_stock_test(registration: &Registration, test: &str) {
+    serve::serve_if_worker(&mut |_, call| (registration.call)(call));
+    // libtest has chosen to run this test, so an `#[ignore]` on it has had its say.
+    let registration = Registration { ignored: None, ..*registration };
+    match run(&registration, &registration.path_of(test)) {
+        Ok(summary) if summary.is_success() => {}
+        Ok(summary) => fail(format!("{} of {} failed", summary.failures, text::count(summary.total(), "row"))),
+        Err(errors) => fail(errors.iter().map(|error| format!("error: {error:#}")).collect::<Vec<_>>().join("\n")),
+    }
+}
+
+/// Fails the test without a backtrace, which would show only playtable's own frames.
+fn fail(message: String) -> ! {
+    eprintln!("{message}");
+    std::panic::resume_unwind(Box::new(message))
+}
+
+fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
+    let mut options = Options::read(&[]).map_err(|error| vec![error])?;
+    options.name_reports_after(&format!("{}::{test}", registration.crate_name()));
+    let rerun = Rerun::StockTest { package: registration.package, test: test.to_owned() };
+    let session = registration::session(&[registration], Launch::Test(test.to_owned()), options, rerun);
+
+    let mut report = String::new();
+    let mut is_asked_for = session.options.format.is_some();
+    let sinks = Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report)).map_err(|error| vec![error])?;
+    let conclusion = session.run_into(sinks, |_| Ok(()), &mut |rows| is_asked_for |= rows.iter().any(|row| row.case.dump));
+    if is_asked_for {
+        // On a line of its own, as libtest may have begun one.
+        session::print(&format!("\n{report}")).map_err(|error| vec![error])?;
+    } else {
+        print!("{report}");
+        conclusion.iter().for_each(|summary| note_unchecked(test, summary));
+    }
+    conclusion
+}
+
+/// libtest hides a passing test's output and can only say "ok", so rows that proved nothing are named past it.
+fn note_unchecked(test: &str, summary: &Summary) {
+    let counts = [(Status::Open, "with no check"), (Status::Skip, "skipped")].map(|(status, how)| (summary.count(status), how));
+    let notes: Vec<String> = counts.iter().filter(|(count, _)| *count > 0).map(|(count, how)| format!("{} {how}", text::count(*count, "row"))).collect();
+    if summary.is_success() && !notes.is_empty() {
+        let note = format!("note: {test}: {}; PLAYTABLE_FORMAT=table shows the rows\n", notes.join(", "));
+        let _ = std::io::stderr().write_all(note.as_bytes());
+    }
+}

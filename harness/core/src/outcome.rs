@@ -1,0 +1,86 @@
+//! What happened when a row ran. Nothing here is judged.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::case::{Exit, Target};
+use crate::value::Value;
+
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    pub ending: Ending,
+    pub stdout: Vec<u8>,
+    pub stderr: Vec<u8>,
+    pub duration: Duration,
+    /// Each spelling of the row's fresh folder, if it had one.
+    pub folder: Vec<PathBuf>,
+}
+
+/// How a row came to an end.
+#[derive(Debug, Clone)]
+pub enum Ending {
+    /// A function returned.
+    Returned(Value),
+    /// A function returned `Err`.
+    Failed(String),
+    /// A function panicked.
+    Panicked(Box<Panic>),
+    /// A function ended its process.
+    Exited(Exit),
+    /// A command ended, with this result.
+    Finished(Exit, Value),
+    /// It was stopped at its time limit.
+    TimedOut,
+    /// It printed or returned more than the limit.
+    Flooded(Target),
+    /// The subject could not be called, or its result could not be read.
+    Refused(String),
+}
+
+/// What a panic said, and where.
+#[derive(Debug, Clone, Default)]
+pub struct Panic {
+    pub(crate) message: String,
+    /// Empty if the row replaced the panic hook.
+    pub(crate) location: String,
+    /// Empty unless `RUST_BACKTRACE` asks for one.
+    pub(crate) backtrace: String,
+}
+
+impl Outcome {
+    pub fn refused(message: impl Into<String>) -> Self {
+        Self::new(Ending::Refused(message.into()), [Vec::new(), Vec::new()], Duration::ZERO)
+    }
+
+    pub fn new(ending: Ending, [stdout, stderr]: [Vec<u8>; 2], duration: Duration) -> Self {
+        Self { ending, stdout, stderr, duration, folder: Vec::new() }
+    }
+
+    pub fn result(&self) -> Option<&Value> {
+        match &self.ending {
+            Ending::Returned(result) | Ending::Finished(_, result) => Some(result),
+            _ => None,
+        }
+    }
+
+    pub fn error(&self) -> Option<&str> {
+        match &self.ending {
+            Ending::Failed(message) => Some(message),
+            _ => None,
+        }
+    }
+
+    pub fn panic(&self) -> Option<&Panic> {
+        match &self.ending {
+            Ending::Panicked(panic) => Some(panic),
+            _ => None,
+        }
+    }
+
+    pub fn exit(&self) -> Option<Exit> {
+        match self.ending {
+            Ending::Exited(exit) | Ending::Finished(exit, _) => Some(exit),
+            _ => None,
+        }
+    }
+}

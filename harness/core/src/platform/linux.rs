@@ -1,0 +1,107 @@
+//! What Linux does better than plain POSIX. `portable.rs` has the same names.
+
+use std::fs::{self, File};
+use std::io;
+use std::os::fd::{BorrowedFd, OwnedFd};
+
+use rustix::fs::{MemfdFlags, fstat, memfd_create};
+use rustix::process::{self, Pid, PidfdFlags, Signal};
+
+pub fn nameless_file() -> io::Result<File> {
+    memfd_create("playtable", MemfdFlags::CLOEXEC).map(File::from).or_else(|_| tempfile::tempfile())
+}
+
+/// A descriptor that becomes readable when the process ends.
+pub fn exit_notice(process: Pid) -> Option<OwnedFd> {
+    process::pidfd_open(process, PidfdFlags::empty()).ok()
+}
+
+/// Makes this process the parent of any descendant that loses its own, so that none can slip away.
+pub fn adopt_orphans() {
+    let _ = process::set_child_subreaper(Some(process::getpid()));
+}
+
+/// Kills all that descends from a process, whatever group or session it moved to.
+pub fn kill_descendants(ancestor: u32) {
+    let mut family = vec![ancestor];
+    let mut next = 0;
+    while let Some(&parent) = family.get(next) {
+        for thread in fs::read_dir(format!("/proc/{parent}/task")).into_iter().flatten().flatten() {
+            let children = fs::read_to_string(thread.path().join("children")).unwrap_or_default();
+            family.extend(children.split_whitespace().filter_map(|child| child.parse::<u32>().ok()));
+        }
+        next += 1;
+    }
+    family[1..].iter().copied().for_each(kill);
+}
+
+/// Kills each process whose standard output or error is this pipe.
+pub fn kill_writers(pipe: BorrowedFd<'_>) {
+    let Ok(facts) = fstat(pipe) else { return };
+    let name = format!("pipe:[{}]", facts.st_ino);
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let writes_to_pipe = |process: &u32| {
+        [1, 2].iter().any(|fd| fs::read_link(format!("/proc/{process}/fd/{fd}")).is_ok_and(|link| link.as_os_str() == &*name))
+    };
+    entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).filter(writes_to_pipe).for_each(kill);
+}
+
+fn kill(process: u32) {
+    if let Some(process) = Pid::from_raw(process.cast_signed()) {
+        let _ = process::kill_process(process, Signal::KILL);
+    }
+}
+
+/// Tells whether this process has more threads than it had.
+pub struct ThreadWatch(Option<(OwnedFd, u64)>);
+
+impl ThreadWatch {
+    pub fn new() -> Self {
+        let tasks = File::open("/proc/self/task").and_then(super::stage::out_of_the_way);
+        Self(tasks.ok().and_then(|tasks| Self::count(&tasks).map(|count| (tasks, count))))
+    }
+
+    pub fn has_grown(&self) -> bool {
+        matches!(&self.0, Some((tasks, before)) if Self::count(tasks) > Some(*before))
+    }
+
+    /// The folder has one link for each thread.
+    #[allow(clippy::useless_conversion, reason = "the field's width depends on the processor")]
+    fn count(tasks: &OwnedFd) -> Option<u64> {
+        fstat(tasks).ok().map(|facts| facts.st_nlink.into())
+    }
+}
+
+/// Tells whether the environment has changed. Setting a variable replaces its pointer, so the pointers are enough.
+pub struct EnvironmentWatch {
+    table: *const usize,
+    /// With the null that ends them.
+    pointers: Vec<usize>,
+}
+
+unsafe extern "C" {
+    static mut environ: *const usize;
+}
+
+impl EnvironmentWatch {
+    pub fn new() -> Self {
+        // SAFETY: `environ` is null or a null-ended table, and no row is running that could change it.
+        unsafe {
+            let table = environ;
+            let pointers = if table.is_null() {
+                Vec::new()
+            } else {
+                (0..).map(|index| *table.add(index)).take_while(|&pointer| pointer != 0).chain([0]).collect()
+            };
+            Self { table, pointers }
+        }
+    }
+
+    pub fn has_changed(&self) -> bool {
+        // SAFETY: the C library never shrinks the table in place, so at the same address it is at least as long as before.
+        unsafe {
+            let table = environ;
+            table != self.table || (!table.is_null() && std::slice::from_raw_parts(table, self.pointers.len()) != self.pointers)
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Reports. Each only prints what it is handed.
+
+/// Appends a line to a `String`, which cannot fail.
+macro_rules! say {
+    ($out:expr) => {
+        $out.push('\n')
+    };
+    ($out:expr, $($format:tt)*) => {{
+        use std::fmt::Write as _;
+        let _ = writeln!($out, $($format)*);
+    }};
+}
+
+mod detail;
+mod diff;
+mod dump;
+mod frame;
+mod json;
+pub(crate) mod libtest;
+mod progress;
+mod rerun;
+mod sink;
+mod style;
+mod table;
+mod tap;
+
+pub use rerun::Rerun;
+pub(crate) use sink::{Destination, Sinks};
+pub(crate) use style::{Colour, Look};
+
+use crate::Error;
+use crate::suite::{Row, Summary};
+use crate::words::words;
+
+words! {
+    /// A kind of report.
+    #[non_exhaustive]
+    pub enum Format {
+        /// Given, expected, actual and error, and each failure in full.
+        Table = "table",
+        /// The Test Anything Protocol, version 13.
+        Tap = "tap",
+        /// One object a line.
+        Json = "json",
+        /// All that each row did, labelled.
+        Dump = "dump",
+    }
+}
+
+/// Gets `start`, each row in table order, and `finish`; or else only `abort`. Each appends to `out`.
+pub(crate) trait Report {
+    fn start(&mut self, _out: &mut String, _rows: usize) {}
+
+    fn row(&mut self, out: &mut String, row: &Row);
+
+    fn finish(&mut self, out: &mut String, summary: &Summary);
+
+    /// The whole report of a run that did not start or did not finish. It must not look like a success.
+    fn abort(&mut self, out: &mut String, errors: &[Error]) {
+        for error in errors {
+            say!(out, "error: {error:#}");
+        }
+    }
+}
+
+impl Format {
+    pub(crate) fn report(self, look: Look) -> Box<dyn Report> {
+        match self {
+            Self::Table => Box::new(table::TableReport::new(look)),
+            Self::Tap => Box::new(tap::TapReport::new(look)),
+            Self::Json => Box::new(json::JsonReport),
+            Self::Dump => Box::new(dump::DumpReport::new(look)),
+        }
+    }
+
+    /// Whether it is read by people, who also see standard error.
+    fn is_for_people(self) -> bool {
+        matches!(self, Self::Table | Self::Dump)
+    }
+}

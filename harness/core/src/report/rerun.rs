@@ -1,0 +1,40 @@
+//! The command that runs one row again.
+
+use crate::suite::Row;
+use crate::text::{self, shell_word};
+
+/// How the run was started.
+#[derive(Debug, Clone)]
+pub enum Rerun {
+    /// By the plain API, for which there is no command.
+    Unknown,
+    /// By `playtable run`, with these words after the paths to choose the subject.
+    Run(Vec<String>),
+    /// By one `#[test]` of the stock harness.
+    StockTest {
+        /// The Cargo package.
+        package: &'static str,
+        /// The test's name.
+        test: String,
+    },
+    /// By a `main!` target of this Cargo package.
+    RowTests(&'static str),
+}
+
+impl Rerun {
+    pub(crate) fn command(&self, row: &Row) -> Option<String> {
+        let word = |word: &str| shell_word(&text::one_line(word)).into_owned();
+        Some(match self {
+            Self::Unknown => return None,
+            Self::Run(subject) => {
+                let file = if row.file().starts_with('-') { format!("./{}", row.file()) } else { row.file().to_owned() };
+                let subject: String = subject.iter().map(|part| format!(" {}", shell_word(part))).collect();
+                format!("playtable run {} --row {}{subject}", word(&file), word(&row.rows.names[row.index]))
+            }
+            Self::StockTest { package, test } => {
+                format!("PLAYTABLE_ROW={} cargo test -p {package} -- --exact {}", word(&row.name()), word(test))
+            }
+            Self::RowTests(package) => format!("cargo test -p {package} -- --exact {}", word(&row.name())),
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! Colour and width.
+
+use std::fmt;
+use std::io::IsTerminal;
+
+use anstyle::{AnsiColor, Style};
+
+use super::Rerun;
+use crate::check::Status;
+use crate::platform;
+use crate::suite::Row;
+use crate::words::words;
+
+/// For a file or a pipe.
+const USUAL_WIDTH: usize = 120;
+
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const RED: Style = AnsiColor::Red.on_default().bold();
+pub const GREEN: Style = AnsiColor::Green.on_default();
+pub const YELLOW: Style = AnsiColor::Yellow.on_default();
+pub const CYAN: Style = AnsiColor::Cyan.on_default();
+
+words! {
+    #[derive(Default)]
+    pub enum Colour {
+        #[default]
+        Auto = "auto",
+        Always = "always",
+        Never = "never",
+    }
+}
+
+/// How a report is to look.
+#[derive(Debug, Clone)]
+pub struct Look {
+    pub has_colour: bool,
+    pub width: usize,
+    pub rerun: Rerun,
+}
+
+impl Look {
+    pub fn plain(rerun: Rerun) -> Self {
+        Self { has_colour: false, width: USUAL_WIDTH, rerun }
+    }
+
+    pub fn of_stdout(colour: Colour, rerun: Rerun) -> Self {
+        let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
+        let has_colour = match colour {
+            Colour::Always => true,
+            Colour::Never => false,
+            Colour::Auto if variable("NO_COLOR").is_some() => false,
+            Colour::Auto if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
+            Colour::Auto => std::io::stdout().is_terminal() && variable("TERM").as_deref() != Some("dumb"),
+        };
+        let asked = variable("COLUMNS").and_then(|width| width.parse().ok()).filter(|&width| width > 0);
+        Self { has_colour, width: asked.or_else(|| platform::terminal_width(std::io::stdout())).unwrap_or(USUAL_WIDTH), rerun }
+    }
+
+    pub fn paint(&self, style: Style, text: impl fmt::Display) -> impl fmt::Display {
+        let style = if self.has_colour { style } else { Style::new() };
+        fmt::from_fn(move |f| write!(f, "{style}{text}{style:#}"))
+    }
+}
+
+pub fn of_status(status: Status) -> Style {
+    match status {
+        Status::Pass => GREEN,
+        Status::Fail => RED,
+        Status::Open => CYAN,
+        Status::Todo | Status::Skip => YELLOW,
+    }
+}
+
+pub fn of_row(row: &Row) -> Style {
+    if row.fails_run { RED } else { of_status(row.status) }
+}

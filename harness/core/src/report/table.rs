@@ -1,0 +1,183 @@
+//! The default report: given, expected, actual and error.
+
+use std::sync::Arc;
+
+use super::detail::{self, Extent};
+use super::frame::{self, Line};
+use super::style::{self, BOLD, DIM};
+use super::{Look, Report};
+use crate::case::{Case, Exit, Matcher, Target};
+use crate::check::Status;
+use crate::outcome::Ending;
+use crate::suite::{Row, Summary};
+use crate::table::rows::Rows;
+use crate::text;
+use crate::value::compare::Likeness;
+use crate::value::{Value, json};
+use crate::words::Word;
+
+/// A run with more rows shows only its failures, and counts.
+const SMALL_RUN: usize = 60;
+const LONGEST_CELL: usize = 400;
+
+pub struct TableReport {
+    look: Look,
+    shows_every_row: bool,
+    /// The table whose rows are coming in.
+    section: Option<Section>,
+    /// A line for each finished table.
+    counts: Vec<Line>,
+}
+
+struct Section {
+    rows: Arc<Rows>,
+    lines: Vec<Line>,
+    details: String,
+    summary: Summary,
+}
+
+impl TableReport {
+    pub fn new(look: Look) -> Self {
+        Self { look, shows_every_row: true, section: None, counts: Vec::new() }
+    }
+
+    fn end_section(&mut self, out: &mut String) {
+        let Some(Section { rows, lines, details, summary }) = self.section.take() else { return };
+        let (look, name) = (&self.look, text::one_line(&rows.sheet.name));
+        if !lines.is_empty() {
+            say!(out, "{}  {}", look.paint(BOLD, &name), look.paint(DIM, text::one_line(&rows.sheet.source.label)));
+            let has_names = lines.iter().any(|line| !line.cells[1].is_empty());
+            let header = [Some(""), has_names.then_some("name"), Some("given"), Some("expected"), Some("actual"), Some("error")];
+            frame::draw(out, look, &header, &lines);
+            say!(out);
+        }
+        out.push_str(&details);
+        let counts = Status::ALL.iter().map(|&status| Some(summary.count(status)).filter(|&count| count > 0));
+        let counts = counts.map(|count| count.map(|count| count.to_string()).unwrap_or_default());
+        let style = if summary.is_success() { anstyle::Style::new() } else { style::RED };
+        self.counts.push(Line { cells: [name.into_owned()].into_iter().chain(counts).collect(), style });
+    }
+}
+
+impl Report for TableReport {
+    fn start(&mut self, _: &mut String, rows: usize) {
+        self.shows_every_row = rows <= SMALL_RUN;
+    }
+
+    fn row(&mut self, out: &mut String, row: &Row) {
+        if self.section.as_ref().is_some_and(|section| !Arc::ptr_eq(&section.rows, &row.rows)) {
+            self.end_section(out);
+        }
+        let section = self.section.get_or_insert_with(|| Section {
+            rows: Arc::clone(&row.rows),
+            lines: Vec::new(),
+            details: String::new(),
+            summary: Summary::default(),
+        });
+        section.summary.add(row);
+        if !(self.shows_every_row || row.fails_run || row.case.dump) {
+            return;
+        }
+        section.lines.push(line(row));
+        // An experiment is run to see what it does, and that includes what a function prints.
+        let shows_output = row.status == Status::Open
+            && row.outcome.as_ref().is_some_and(|outcome| {
+                !outcome.stderr.is_empty() || !(outcome.stdout.is_empty() || matches!(outcome.ending, Ending::Finished(..)))
+            });
+        if row.fails_run || row.case.dump || shows_output {
+            detail::heading(&mut section.details, row, &self.look);
+            detail::body(&mut section.details, row, &self.look, Extent::Failure);
+            say!(section.details);
+        }
+    }
+
+    fn finish(&mut self, out: &mut String, summary: &Summary) {
+        self.end_section(out);
+        if !self.shows_every_row {
+            let header: Vec<_> = ["table"].iter().chain(Status::SPELLINGS).copied().map(Some).collect();
+            frame::draw(out, &self.look, &header, &self.counts);
+            say!(out);
+        }
+        closing_line(out, &self.look, summary);
+    }
+}
+
+/// "FAILED: 7 passed, 3 failed in 0.01s".
+pub fn closing_line(out: &mut String, look: &Look, summary: &Summary) {
+    let verdict = if summary.is_success() { look.paint(style::GREEN, "ok") } else { look.paint(style::RED, "FAILED") };
+    let mut counts = format!("{} passed, {} failed", summary.count(Status::Pass), summary.count(Status::Fail));
+    let others = [(Status::Open, "open"), (Status::Todo, "todo"), (Status::Skip, "skipped")].map(|(status, word)| (summary.count(status), word));
+    for (count, word) in others.into_iter().chain([(summary.filtered_out, "filtered out")]).filter(|(count, _)| *count > 0) {
+        counts += &format!(", {count} {word}");
+    }
+    say!(out, "{verdict}: {counts} {}", look.paint(DIM, format!("in {:.2}s", summary.elapsed.as_secs_f64())));
+}
+
+fn line(row: &Row) -> Line {
+    let (case, name) = (&row.case, &row.rows.names[row.index]);
+    let given = match &case.inputs.given {
+        Some(Value::Map(fields)) if !fields.is_empty() => {
+            fields.iter().map(|(key, value)| format!("{key}={}", shown(value))).collect::<Vec<_>>().join(", ")
+        }
+        Some(given) => shown(given),
+        // Then the name is made of the other inputs.
+        None if case.name.is_none() => name.clone(),
+        None => case.inputs.stdin.clone().map(|stdin| format!("stdin={}", shown(&Value::Text(stdin)))).unwrap_or_default(),
+    };
+    let actual = row.outcome.as_ref().and_then(|outcome| outcome.result()).map(shown).unwrap_or_default();
+    let cells = [row.status.to_string(), case.name.clone().unwrap_or_default(), given, expectation(case), actual, error(row)];
+    let cells = cells.iter().map(|cell| text::printable(&text::shorten(cell, LONGEST_CELL)).replace('\t', "\\t"));
+    Line { cells: cells.collect(), style: style::of_row(row) }
+}
+
+/// Text is bare, unless its ends would go unseen.
+fn shown(value: &Value) -> String {
+    match value.as_text() {
+        Some(text) if !text.is_empty() && text.trim() == text => text.into_owned(),
+        _ => value.as_written().filter(|_| matches!(value, Value::Number(_))).map_or_else(|| json::compact(value), Into::into),
+    }
+}
+
+fn expectation(case: &Case) -> String {
+    let quoted = |texts: &[String]| texts.iter().map(|text| json::quoted(text)).collect::<Vec<_>>().join(", ");
+    let mut parts = Vec::new();
+    for check in &case.checks {
+        let matcher = match &check.matcher {
+            Matcher::Like(value, Likeness::Exact) => shown(value),
+            Matcher::Like(value, Likeness::Within(_)) => format!("approx {}", shown(value)),
+            Matcher::Like(value, Likeness::Subset) => format!("subset {}", shown(value)),
+            Matcher::Contains(texts) => format!("contains {}", quoted(texts)),
+            Matcher::Lacks(texts) => format!("lacks {}", quoted(texts)),
+            Matcher::Regex { patterns, .. } => format!("regex {}", text::listing(patterns.iter().map(|pattern| pattern.as_str()))),
+            Matcher::Lines(count) => text::count(*count, "line"),
+            Matcher::Markup(markup) => format!("markup {markup}"),
+        };
+        parts.push(if check.target == Target::Result { matcher } else { format!("{}: {matcher}", check.target) });
+    }
+    for (is_expected, target) in [(case.error, Target::Error), (case.panic, Target::Panic)] {
+        if is_expected && case.checks.iter().all(|check| check.target != target) {
+            parts.push(format!("any {target}"));
+        }
+    }
+    parts.extend(case.exit.map(|exit| exit.to_string()));
+    parts.join("\n")
+}
+
+fn error(row: &Row) -> String {
+    let Some(outcome) = &row.outcome else { return row.reason().to_owned() };
+    match &outcome.ending {
+        Ending::Returned(_) | Ending::Finished(Exit::Code(0), _) => match row.status {
+            Status::Todo if row.problems.is_empty() && row.case.has_check() => "passes; remove `todo`".to_owned(),
+            Status::Todo => row.reason().to_owned(),
+            _ => {
+                let on_stream = |check: &usize| row.case.checks[*check].target != Target::Result;
+                let problem = row.problems.iter().find(|problem| problem.check.as_ref().is_some_and(on_stream));
+                problem.map(|problem| problem.message.clone()).unwrap_or_default()
+            }
+        },
+        Ending::Failed(message) => message.clone(),
+        Ending::Panicked(panic) => format!("panic: {}", panic.message),
+        Ending::Exited(exit) | Ending::Finished(exit, _) => exit.to_string(),
+        Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_) => row.problems().next().unwrap_or_default().to_owned(),
+    }
+}

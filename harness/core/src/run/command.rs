@@ -1,0 +1,71 @@
+//! Running one row against a command.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use super::{Context, output};
+use crate::case::{Case, Inputs};
+use crate::outcome::{Ending, Outcome};
+use crate::platform::{self, Process};
+use crate::subject::CommandLine;
+use crate::value::Value;
+
+/// How often a quiet command's run is checked for being cancelled.
+const TICK: Duration = Duration::from_millis(100);
+
+pub fn run(context: &Context<'_>, line: &CommandLine, case: &Case, table_folder: &Path, working_folder: &Path) -> Outcome {
+    let words = match line.expand(&case.inputs, table_folder, working_folder) {
+        Ok(words) => words,
+        Err(misfit) => return Outcome::refused(misfit),
+    };
+    let since = Instant::now();
+    let mut process = match spawn(context, &words, &case.inputs, working_folder) {
+        Ok(process) => process,
+        Err(cause) => {
+            let way_out = match cause.kind() {
+                io::ErrorKind::NotFound => "; install it, or list it in `requires` to skip the row where it is missing",
+                _ => "",
+            };
+            return Outcome::refused(format!("cannot run `{}`: {cause}{way_out}", words[0].display()));
+        }
+    };
+    let is_in_time = loop {
+        process.wait(None, case.timeout.saturating_sub(since.elapsed()).min(TICK));
+        if process.has_exited() {
+            break true;
+        }
+        process.read();
+        if since.elapsed() > case.timeout || output::flood(&process).is_some() || context.is_cancelled() {
+            break false;
+        }
+    };
+    let duration = since.elapsed();
+    let exit = process.end();
+    let [stdout, stderr] = output::take_all(&mut process);
+    let result = || Value::Printed(stdout.strip_suffix(b"\n").unwrap_or(&stdout).to_vec());
+    let ending = if is_in_time { Ending::Finished(exit, result()) } else { Ending::TimedOut };
+    output::outcome(ending, [stdout, stderr], duration)
+}
+
+fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, folder: &Path) -> io::Result<Process<'a>> {
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]).current_dir(folder);
+    command.stdin(match &inputs.stdin {
+        Some(text) => platform::file_holding(text.as_bytes())?.into(),
+        None => Stdio::null(),
+    });
+    set_environment(&mut command, inputs);
+    Process::spawn(command, context.warden())
+}
+
+pub fn set_environment(command: &mut Command, inputs: &Inputs) {
+    for (name, value) in &inputs.env {
+        match value {
+            Some(value) => command.env(name, value),
+            None => command.env_remove(name),
+        };
+    }
+}

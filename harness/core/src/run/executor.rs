@@ -1,0 +1,94 @@
+//! Running cases one after another, each in the right kind of process.
+
+use std::path::Path;
+
+use super::protocol::Batch;
+use super::worker::Worker;
+use super::{Context, command};
+use crate::case::{Case, Inputs};
+use crate::outcome::Outcome;
+use crate::subject::Subject;
+use crate::text;
+
+/// After this many workers in a row were left unfit by their first row, the leftovers are taken for a thread pool.
+const WORKERS_LOST_TO_A_POOL: usize = 3;
+
+/// A case and what runs it.
+pub type Task<'a> = (&'a Subject, &'a Case);
+
+/// One lane of a run. It keeps one worker for the rows that can share it.
+pub struct Executor<'a> {
+    context: &'a Context<'a>,
+    worker: Option<Worker<'a>>,
+    short_lived_workers: usize,
+}
+
+impl<'a> Executor<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        Self { context, worker: None, short_lived_workers: 0 }
+    }
+
+    /// Runs the first task and perhaps more, in order, and gives an outcome for each that ran.
+    pub fn run_some(&mut self, tasks: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
+        let mut shared = Vec::with_capacity(tasks.len());
+        for (subject, case) in tasks {
+            match subject.function(&self.context.host.functions) {
+                Some(function) if !case.needs_own_process() => shared.push((function, *case)),
+                _ => break,
+            }
+        }
+        if shared.is_empty() { vec![self.run_alone(tasks[0], table_folder)] } else { self.run_shared(&shared, table_folder) }
+    }
+
+    fn run_shared(&mut self, jobs: &[(usize, &Case)], table_folder: &Path) -> Vec<Outcome> {
+        let tolerates_leftovers = self.short_lived_workers >= WORKERS_LOST_TO_A_POOL;
+        let batch = Batch { table_folder: table_folder.to_owned(), working_folder: None, tolerates_leftovers };
+        let mut outcomes = Vec::with_capacity(jobs.len());
+        // A worker that has run before may leave without running anything; a new one then takes over.
+        self.worker = self.worker.take().and_then(|worker| worker.run(&batch, jobs, &mut outcomes));
+        if outcomes.is_empty() {
+            self.worker = self.run_in_new_worker(&Inputs::default(), &batch, jobs, &mut outcomes);
+            if self.worker.is_none() && outcomes.len() == 1 && outcomes[0].result().is_some() {
+                self.short_lived_workers += 1;
+            } else if !tolerates_leftovers {
+                self.short_lived_workers = 0;
+            }
+        }
+        outcomes
+    }
+
+    /// Adds at least one outcome.
+    fn run_in_new_worker(&self, inputs: &Inputs, batch: &Batch, jobs: &[(usize, &Case)], outcomes: &mut Vec<Outcome>) -> Option<Worker<'a>> {
+        let worker = Worker::start(self.context, inputs).map_err(|cause| outcomes.push(Outcome::refused(cause))).ok()?;
+        let worker = worker.run(batch, jobs, outcomes);
+        if outcomes.is_empty() {
+            outcomes.push(Outcome::refused("the worker process ended before it started the row"));
+        }
+        worker
+    }
+
+    fn run_alone(&self, (subject, case): Task<'_>, table_folder: &Path) -> Outcome {
+        let folder = match case.inputs.files.as_deref().map(|files| self.context.fresh_folder(files)).transpose() {
+            Ok(folder) => folder,
+            Err(cause) => return Outcome::refused(format!("cannot write the row's `files`: {cause}")),
+        };
+        let (working_folder, spellings) = folder.as_ref().map(|folder| (folder.path(), folder.spellings())).unzip();
+        let functions = &self.context.host.functions;
+        let outcome = match (subject, subject.function(functions)) {
+            (Subject::Command(line), _) => {
+                command::run(self.context, line, case, table_folder, working_folder.unwrap_or(table_folder))
+            }
+            (Subject::Named(name), None) => {
+                Outcome::refused(text::unknown("subject", name, functions.iter().map(|function| function.name.as_str())))
+            }
+            (_, function) => {
+                let working_folder = working_folder.map(Path::to_owned);
+                let batch = Batch { table_folder: table_folder.to_owned(), working_folder, tolerates_leftovers: false };
+                let mut outcomes = Vec::new();
+                self.run_in_new_worker(&case.inputs, &batch, &[(function.unwrap_or_default(), case)], &mut outcomes);
+                outcomes.swap_remove(0)
+            }
+        };
+        Outcome { folder: spellings.unwrap_or_default(), ..outcome }
+    }
+}

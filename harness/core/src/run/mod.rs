@@ -1,0 +1,76 @@
+//! Running cases in other processes, and storing what happened.
+
+mod command;
+mod executor;
+mod folder;
+mod output;
+mod panics;
+mod protocol;
+pub(crate) mod serve;
+pub(crate) mod wire;
+mod worker;
+
+use std::io;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub(crate) use executor::{Executor, Task};
+use folder::FreshFolder;
+pub use worker::Launch;
+
+use crate::platform::Warden;
+use crate::subject::Signature;
+
+/// This program, as the host of functions that its workers can call.
+#[derive(Debug, Clone)]
+pub struct Host {
+    pub(crate) functions: Vec<Signature>,
+    pub(crate) launch: Launch,
+    /// Passed to each worker as it starts.
+    pub(crate) briefing: Vec<u8>,
+}
+
+impl Host {
+    /// The order of `functions` is that of the indexes which a worker's dispatch is given.
+    pub fn new(functions: Vec<Signature>, launch: Launch) -> Self {
+        Self { functions, launch, briefing: Vec::new() }
+    }
+}
+
+/// What the lanes of one run share.
+pub(crate) struct Context<'a> {
+    host: &'a Host,
+    /// Holds each row's fresh folder.
+    scratch: OnceLock<io::Result<FreshFolder>>,
+    warden: OnceLock<Warden>,
+    is_cancelled: AtomicBool,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(host: &'a Host) -> Self {
+        Self { host, scratch: OnceLock::new(), warden: OnceLock::new(), is_cancelled: AtomicBool::new(false) }
+    }
+
+    /// Kills the rows that are running. Their outcomes then mean nothing.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    fn warden(&self) -> &Warden {
+        self.warden.get_or_init(Warden::start)
+    }
+
+    fn fresh_folder(&self, files: &[(String, String)]) -> io::Result<FreshFolder> {
+        let scratch = self.scratch.get_or_init(|| {
+            FreshFolder::within(&std::env::temp_dir()).inspect(|scratch| self.warden().guard_folder(scratch.path()))
+        });
+        let scratch = scratch.as_ref().map_err(|cause| io::Error::other(format!("{cause}; set TMPDIR to a folder that can be written")))?;
+        let folder = FreshFolder::within(scratch.path())?;
+        folder.fill(files)?;
+        Ok(folder)
+    }
+}

@@ -1,0 +1,164 @@
+//! The worker's side: running the rows that a parent sends.
+
+use std::io;
+use std::os::fd::OwnedFd;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LazyLock, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::panics::{self, Expectation};
+use super::protocol::{ALL_OUTPUT, Batch, Job, LOG_BUDGET, Record, WORKER_MARK};
+use super::wire::Wire;
+use crate::case::Target;
+use crate::limits::Limit;
+use crate::outcome::Ending;
+use crate::platform::{self, Aftermath, Channel, Ledger, Stage};
+use crate::subject::call::{Call, Reply};
+
+/// A batch ends after this long, so that slow rows are handed back to be shared out.
+const BATCH_TIME: Duration = Duration::from_millis(20);
+
+static IS_WORKER: LazyLock<bool> = LazyLock::new(|| platform::take_mark(WORKER_MARK));
+static IS_SERVING: AtomicBool = AtomicBool::new(false);
+static ARGV: OnceLock<Vec<String>> = OnceLock::new();
+
+/// Calls the function with this index.
+pub type Dispatch<'a> = &'a mut dyn FnMut(usize, &Call<'_>) -> Reply;
+
+/// The program's name, then the running row's `argv`: use it in place of [`std::env::args`].
+///
+/// Under the stock test harness the real arguments belong to libtest, so only this function shows a row's. With
+/// [`main!`](crate::main!) both do. Outside a row it is `std::env::args`, so the code under test can always call it.
+pub fn args() -> std::vec::IntoIter<String> {
+    let own = std::env::args().take(if is_serving() { 1 } else { usize::MAX });
+    own.chain(ARGV.get().into_iter().flatten().cloned()).collect::<Vec<_>>().into_iter()
+}
+
+/// Whether this code is running inside a row.
+pub fn is_serving() -> bool {
+    IS_SERVING.load(Ordering::Relaxed)
+}
+
+/// If this process was started to be a worker, serves its parent and exits. Else it returns at once.
+pub fn serve_if_worker(dispatch: Dispatch<'_>) {
+    if let Some(parent) = Parent::connect() {
+        parent.serve(dispatch);
+        std::process::exit(0);
+    }
+}
+
+/// A worker's link to its parent.
+pub struct Parent {
+    channel: Channel,
+    ledger: Ledger,
+    pipes: [OwnedFd; 2],
+    /// What the parent said when it started the worker.
+    pub briefing: Vec<u8>,
+}
+
+impl Parent {
+    /// `None` unless this process was started to be a worker. Call it once.
+    pub fn connect() -> Option<Self> {
+        let connect = || -> io::Result<Self> {
+            let channel = Channel::from_stdin()?;
+            let [ledger, stdout, stderr] = channel.receive_descriptors()?;
+            channel.ring()?;
+            Ok(Self { briefing: channel.receive()?, channel, ledger: Ledger::open(ledger)?, pipes: [stdout, stderr] })
+        };
+        (*IS_WORKER && !is_serving()).then(|| connect().unwrap_or_else(|cause| give_up(&cause)))
+    }
+
+    /// Runs rows until the parent hangs up, or a row leaves this process unfit for the next.
+    pub fn serve(self, dispatch: Dispatch<'_>) {
+        IS_SERVING.store(true, Ordering::Relaxed);
+        let stage = platform::on_fatal_signal(panics::print_held).and_then(|()| Stage::set());
+        let stage = stage.unwrap_or_else(|cause| give_up(&cause));
+        let mut server = Server { parent: self, stage, aftermath: Aftermath::Clean, dispatch, record: Vec::new() };
+        // The first record marks the end of what the program printed on its way here.
+        server.log(Ending::TimedOut, Duration::ZERO);
+        while server.parent.channel.ring().is_ok()
+            && let Ok(request) = server.parent.channel.receive()
+            && server.run_batch(&request).is_some()
+        {}
+        platform::kill_descendants(std::process::id());
+        // A row may have closed these descriptors, and closing one twice aborts.
+        std::mem::forget(server);
+    }
+}
+
+fn give_up(cause: &io::Error) -> ! {
+    eprintln!("playtable: this worker cannot reach its parent: {cause}");
+    std::process::exit(2)
+}
+
+struct Server<'a> {
+    parent: Parent,
+    stage: Stage,
+    aftermath: Aftermath,
+    dispatch: Dispatch<'a>,
+    record: Vec<u8>,
+}
+
+impl Server<'_> {
+    /// Runs some of the jobs, in order. `None` if the worker must leave.
+    fn run_batch(&mut self, mut request: &[u8]) -> Option<()> {
+        let batch = Batch::take(&mut request)?;
+        let mut now = Instant::now();
+        let closing_time = now + BATCH_TIME;
+        let mut index = 0;
+        while !request.is_empty() && now < closing_time && self.parent.ledger.logged() < LOG_BUDGET {
+            let job = Job::take(&mut request)?;
+            let is_disturbed = matches!(self.aftermath, Aftermath::Leftovers) && job.checks_output;
+            if is_disturbed || !self.parent.ledger.start(index) {
+                return None;
+            }
+            let (start, timeout) = (Instant::now(), job.timeout);
+            let ending = self.run(job, &batch);
+            now = Instant::now();
+            self.aftermath = self.stage.clear();
+            let duration = now - start;
+            self.log(if duration > timeout { Ending::TimedOut } else { ending }, duration);
+            match self.aftermath {
+                Aftermath::Clean => {}
+                Aftermath::Leftovers if batch.tolerates_leftovers => {}
+                Aftermath::Leftovers | Aftermath::Spoiled => return None,
+            }
+            index += 1;
+        }
+        Some(())
+    }
+
+    fn run(&mut self, job: Job, batch: &Batch) -> Ending {
+        if let Some(folder) = &batch.working_folder
+            && let Err(cause) = std::env::set_current_dir(folder)
+        {
+            return Ending::Refused(format!("cannot enter the row's folder: {cause}"));
+        }
+        if let Some(stdin) = &job.stdin
+            && let Err(cause) = self.stage.feed(stdin.as_bytes())
+        {
+            return Ending::Refused(format!("cannot set up standard input: {cause}"));
+        }
+        if let Some(argv) = job.argv {
+            // A row with `argv` has the process to itself.
+            let _ = ARGV.set(argv);
+        }
+        let call = Call { given: job.given.as_ref(), folder: &batch.table_folder };
+        let expectation = if job.expects_panic { Expectation::Panic } else { Expectation::NoPanic };
+        panics::catch(expectation, || (self.dispatch)(job.function, &call).unwrap_or_else(Ending::from))
+    }
+
+    fn log(&mut self, ending: Ending, duration: Duration) {
+        let output_end = self.parent.ledger.written(&self.parent.pipes).unwrap_or_else(|_| {
+            self.aftermath = Aftermath::Spoiled;
+            ALL_OUTPUT
+        });
+        self.record.clear();
+        Record { ending, duration, output_end }.put(&mut self.record);
+        if self.record.len() > LOG_BUDGET.max(Limit::Output.get()) || !self.parent.ledger.append(&self.record) {
+            self.record.clear();
+            Record { ending: Ending::Flooded(Target::Result), duration, output_end }.put(&mut self.record);
+            self.parent.ledger.append(&self.record);
+        }
+    }
+}

@@ -1,0 +1,284 @@
+//! The bytes that pass between a parent and its worker. Both are the same program, so the layout is free to change.
+
+use std::time::Duration;
+
+use crate::case::{Exit, Target};
+use crate::outcome::{Ending, Outcome, Panic};
+use crate::platform;
+use crate::value::{Amount, Number, Spelling, Untyped, Value};
+use crate::words::Word;
+
+/// A type that can be sent. Reading gives `None` for damaged bytes, which a row with a wild pointer can cause.
+pub trait Wire: Sized {
+    fn put(&self, out: &mut Vec<u8>);
+    fn take(input: &mut &[u8]) -> Option<Self>;
+}
+
+impl Wire for u8 {
+    fn put(&self, out: &mut Vec<u8>) {
+        out.push(*self);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let [byte, rest @ ..] = *input else { return None };
+        *input = rest;
+        Some(*byte)
+    }
+}
+
+/// Seven bits a byte, low ones first.
+impl Wire for u128 {
+    fn put(&self, out: &mut Vec<u8>) {
+        let mut rest = *self;
+        while rest >= 0x80 {
+            out.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        out.push(rest as u8);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let (mut number, mut shift) = (0, 0);
+        while let ([byte, rest @ ..], ..128) = (*input, shift) {
+            *input = rest;
+            number |= ((*byte & 0x7F) as u128) << shift;
+            if *byte < 0x80 {
+                return Some(number);
+            }
+            shift += 7;
+        }
+        None
+    }
+}
+
+macro_rules! wire_as_number {
+    ($($type:ty: $put:expr, $take:expr;)*) => {$(
+        impl Wire for $type {
+            fn put(&self, out: &mut Vec<u8>) {
+                ($put(*self) as u128).put(out);
+            }
+
+            fn take(input: &mut &[u8]) -> Option<Self> {
+                match u128::take(input) {
+                    Some(number) => Some($take(number)),
+                    None => None,
+                }
+            }
+        }
+    )*};
+}
+
+wire_as_number! {
+    usize: |number| number, |number| number as usize;
+    u64: |number| number, |number| number as u64;
+    i32: |number| number, |number| number as i32;
+    i128: |number| number, |number| number as i128;
+    bool: |flag| flag, |number| number != 0;
+    f64: f64::to_bits, |bits| f64::from_bits(bits as u64);
+    Duration: |time: Duration| time.as_nanos().min(u64::MAX.into()), |nanos| Duration::from_nanos(nanos as u64);
+}
+
+pub fn put_bytes(bytes: &[u8], out: &mut Vec<u8>) {
+    bytes.len().put(out);
+    out.extend_from_slice(bytes);
+}
+
+pub fn take_bytes<'a>(input: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let length = usize::take(input)?;
+    let (bytes, rest) = input.split_at_checked(length)?;
+    *input = rest;
+    Some(bytes)
+}
+
+impl Wire for String {
+    fn put(&self, out: &mut Vec<u8>) {
+        put_bytes(self.as_bytes(), out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        str::from_utf8(take_bytes(input)?).ok().map(str::to_owned)
+    }
+}
+
+impl Wire for std::path::PathBuf {
+    fn put(&self, out: &mut Vec<u8>) {
+        put_bytes(self.as_os_str().as_encoded_bytes(), out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(platform::path_from_bytes(take_bytes(input)?.to_vec()))
+    }
+}
+
+impl<T: Wire> Wire for Option<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        match self {
+            None => out.push(0),
+            Some(value) => tagged(1, value, out),
+        }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        match u8::take(input) {
+            Some(0) => Some(None),
+            _ => Some(Some(T::take(input)?)),
+        }
+    }
+}
+
+impl<T: Wire> Wire for Vec<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.len().put(out);
+        for item in self {
+            item.put(out);
+        }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let count = usize::take(input)?;
+        let mut items = Vec::with_capacity(count.min(input.len()));
+        while items.len() < count {
+            items.push(T::take(input)?);
+        }
+        Some(items)
+    }
+}
+
+impl<A: Wire, B: Wire> Wire for (A, B) {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.0.put(out);
+        self.1.put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some((A::take(input)?, B::take(input)?))
+    }
+}
+
+fn tagged(tag: u8, content: &impl Wire, out: &mut Vec<u8>) {
+    out.push(tag);
+    content.put(out);
+}
+
+impl Wire for Amount {
+    fn put(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::Int(number) => tagged(0, number, out),
+            Self::Huge(number) => tagged(1, number, out),
+            Self::Float(number) => tagged(2, number, out),
+        }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(match u8::take(input)? {
+            0 => Self::Int(Wire::take(input)?),
+            1 => Self::Huge(Wire::take(input)?),
+            _ => Self::Float(Wire::take(input)?),
+        })
+    }
+}
+
+impl Wire for Value {
+    fn put(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::Null => out.push(0),
+            Self::Bool(flag) => tagged(1, flag, out),
+            Self::Number(Number { amount, spelling: None }) => tagged(2, amount, out),
+            Self::Number(Number { amount, spelling: Some(spelling) }) => {
+                tagged(3, amount, out);
+                put_bytes(spelling.as_bytes(), out);
+            }
+            Self::Text(text) => tagged(4, text, out),
+            Self::Untyped(untyped) => {
+                tagged(5, &untyped.text, out);
+                out.push(untyped.spelling as u8);
+            }
+            Self::Printed(bytes) => {
+                out.push(6);
+                put_bytes(bytes, out);
+            }
+            Self::List(items) => tagged(7, items, out),
+            Self::Map(entries) => tagged(8, entries, out),
+        }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(match u8::take(input)? {
+            0 => Self::Null,
+            1 => Self::Bool(Wire::take(input)?),
+            2 => Self::Number(Amount::take(input)?.into()),
+            3 => Self::Number(Number::spelled(Wire::take(input)?, &String::take(input)?)),
+            4 => Self::Text(Wire::take(input)?),
+            5 => Self::Untyped(Untyped::new(Wire::take(input)?, *Spelling::ALL.get(u8::take(input)? as usize)?)),
+            6 => Self::Printed(take_bytes(input)?.to_vec()),
+            7 => Self::List(Wire::take(input)?),
+            8 => Self::Map(Wire::take(input)?),
+            _ => return None,
+        })
+    }
+}
+
+impl Wire for Exit {
+    fn put(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::Code(code) => tagged(0, code, out),
+            Self::Signal(signal) => tagged(1, signal, out),
+        }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(if u8::take(input)? == 0 { Self::Code(Wire::take(input)?) } else { Self::Signal(Wire::take(input)?) })
+    }
+}
+
+impl Wire for Ending {
+    fn put(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::Returned(value) => tagged(0, value, out),
+            Self::Failed(message) => tagged(1, message, out),
+            Self::Panicked(panic) => {
+                tagged(2, &panic.message, out);
+                panic.location.put(out);
+                panic.backtrace.put(out);
+            }
+            Self::Exited(exit) => tagged(3, exit, out),
+            Self::Finished(exit, result) => {
+                tagged(4, exit, out);
+                result.put(out);
+            }
+            Self::TimedOut => out.push(5),
+            Self::Flooded(target) => tagged(6, &(*target as u8), out),
+            Self::Refused(message) => tagged(7, message, out),
+        }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(match u8::take(input)? {
+            0 => Self::Returned(Wire::take(input)?),
+            1 => Self::Failed(Wire::take(input)?),
+            2 => {
+                let (message, (location, backtrace)) = Wire::take(input)?;
+                Self::Panicked(Box::new(Panic { message, location, backtrace }))
+            }
+            3 => Self::Exited(Wire::take(input)?),
+            4 => Self::Finished(Wire::take(input)?, Wire::take(input)?),
+            5 => Self::TimedOut,
+            6 => Self::Flooded(*Target::ALL.get(u8::take(input)? as usize)?),
+            7 => Self::Refused(Wire::take(input)?),
+            _ => return None,
+        })
+    }
+}
+
+impl Wire for Outcome {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.ending.put(out);
+        put_bytes(&self.stdout, out);
+        put_bytes(&self.stderr, out);
+        self.duration.put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(Self::new(Wire::take(input)?, [take_bytes(input)?.to_vec(), take_bytes(input)?.to_vec()], Wire::take(input)?))
+    }
+}

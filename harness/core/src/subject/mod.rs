@@ -1,0 +1,55 @@
+//! What a row is run against: a command, or a function of this program.
+
+pub(crate) mod call;
+pub(crate) mod command;
+pub(crate) mod returned;
+
+pub use command::CommandLine;
+
+use crate::source::Fault;
+use crate::table::node::Node;
+
+/// What runs a row.
+#[derive(Debug, Clone)]
+pub enum Subject {
+    /// A function, by the name that a table or a flag gives.
+    Named(String),
+    /// A function, by its place among this program's.
+    Function(usize),
+    /// A program and its arguments.
+    Command(CommandLine),
+}
+
+/// What the parent process needs to know of a function. Only workers call it.
+#[derive(Debug, Clone)]
+pub struct Signature {
+    /// What `subject = "…"` calls it.
+    pub name: String,
+    /// The fields of `given` that it takes by name.
+    pub fields: Vec<String>,
+}
+
+impl Subject {
+    pub(crate) fn read_command(node: Node) -> Result<Self, Fault> {
+        let span = node.span;
+        let words = node.arguments("command")?;
+        CommandLine::new(words).map(Self::Command).ok_or_else(|| span.fault("`command` is empty; name a program"))
+    }
+
+    /// The function's place among `functions`, if this is one of them.
+    pub(crate) fn function(&self, functions: &[Signature]) -> Option<usize> {
+        match self {
+            Self::Named(name) => functions.iter().position(|function| function.name == *name),
+            Self::Function(index) => Some(*index),
+            Self::Command(_) => None,
+        }
+    }
+
+    /// The fields of `given` that the subject takes by name.
+    pub(crate) fn fields(&self, functions: &[Signature]) -> Vec<String> {
+        match self {
+            Self::Command(command) => command.fields(),
+            _ => self.function(functions).map(|index| functions[index].fields.clone()).unwrap_or_default(),
+        }
+    }
+}

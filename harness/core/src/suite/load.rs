@@ -1,0 +1,111 @@
+//! From paths to tables that are bound to their subjects.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Selection;
+use crate::run::Host;
+use crate::subject::Subject;
+use crate::table::Sheet;
+use crate::table::find::{self, TableFile};
+use crate::table::inline::Inline;
+use crate::table::rows::{Owner, Rows};
+use crate::Error;
+
+/// Where tables are to be found.
+#[derive(Debug, Clone)]
+pub enum Tables {
+    /// A file, a folder or a glob.
+    Path(PathBuf),
+    /// A table in Rust code.
+    Inline(Inline),
+}
+
+/// Tables, and what to run them against.
+#[derive(Debug, Clone)]
+pub struct Order {
+    pub(crate) tables: Tables,
+    pub(crate) subject: Option<Subject>,
+    pub(crate) owner: Option<Owner>,
+}
+
+impl Order {
+    /// With no `subject`, each table names its own.
+    pub fn new(path: PathBuf, subject: Option<Subject>) -> Self {
+        Self { tables: Tables::Path(path), subject, owner: None }
+    }
+
+    fn owner_path(&self) -> &str {
+        self.owner.as_ref().map_or("", |owner| &owner.path)
+    }
+}
+
+/// Reads and binds each table that `selection` could choose from, or gives every error. Paths start from `root`.
+pub fn load(root: &Path, orders: &[Order], host: &Host, selection: &Selection) -> Result<Vec<Arc<Rows>>, Vec<Error>> {
+    let mut errors = Vec::new();
+    let mut files: Vec<Vec<TableFile>> = Vec::new();
+    for order in orders {
+        files.push(match &order.tables {
+            Tables::Path(pattern) => find::files(root, pattern).map_err(|error| errors.push(error)).unwrap_or_default(),
+            Tables::Inline(table) => vec![TableFile::inline(table, order.owner_path())],
+        });
+    }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    name_apart(orders, &mut files);
+
+    let mut loaded = Vec::new();
+    // Two paths may lead to one file, whose rows still run once.
+    let mut row_counts: HashMap<(&str, &str), Option<usize>> = HashMap::new();
+    for (order, files) in orders.iter().zip(&files) {
+        let mut total = Some(0);
+        for file in files {
+            let count = row_counts.entry((order.owner_path(), &file.name)).or_insert_with(|| {
+                let tables = selection.may_choose_from(&file.name).then(|| bind(root, order, file, host))?;
+                let tables = tables.map_err(|error| errors.push(error)).ok()?;
+                let count = tables.iter().map(|rows| rows.len()).sum();
+                loaded.extend(tables);
+                Some(count)
+            });
+            total = total.zip(*count).map(|(total, count)| total + count);
+        }
+        if total == Some(0) {
+            errors.push(no_rows(match &order.tables {
+                Tables::Path(pattern) => pattern,
+                Tables::Inline(table) => Path::new(table.file),
+            }));
+        }
+    }
+    if errors.is_empty() { Ok(loaded) } else { Err(errors) }
+}
+
+pub fn no_rows(path: &Path) -> Error {
+    Error::usage("no rows were found here; add a table with a row, or mend the path").in_file(&path.to_string_lossy())
+}
+
+fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec<Arc<Rows>>, Error> {
+    let sheets = match &order.tables {
+        Tables::Inline(table) => vec![Sheet::inline(table, &file.name, root)?],
+        Tables::Path(_) => Sheet::load(file)?,
+    };
+    let bind = |sheet| Rows::bind(Arc::new(sheet), order.subject.clone(), order.owner.clone(), &host.functions).map(Arc::new);
+    sheets.into_iter().map(bind).collect()
+}
+
+/// Gives each table a name of its own. One that several functions run is named after each.
+fn name_apart(orders: &[Order], files: &mut [Vec<TableFile>]) {
+    find::disambiguate(&mut files.iter_mut().flatten().collect::<Vec<_>>());
+    let mut owners: HashMap<String, HashSet<&str>> = HashMap::new();
+    for (order, files) in orders.iter().zip(&*files) {
+        for file in files {
+            owners.entry(file.name.clone()).or_default().insert(order.owner_path());
+        }
+    }
+    for (order, files) in orders.iter().zip(files) {
+        for file in files.iter_mut().filter(|file| owners[&file.name].len() > 1) {
+            file.name = format!("{}::{}", order.owner_path(), file.name);
+        }
+    }
+}

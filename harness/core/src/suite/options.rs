@@ -1,0 +1,126 @@
+//! The flags of a run. The command line, a `main!` target and the environment all read this one list.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use super::selection::{Selection, Shard};
+use crate::Error;
+use crate::limits::Limit;
+use crate::report::{Colour, Format};
+use crate::words::{Word, words};
+
+words! {
+    /// A flag of a run, less its dashes.
+    pub enum Flag {
+        Format = "format",
+        Report = "report",
+        Colour = "color",
+        Filter = "filter",
+        Row = "row",
+        Tag = "tag",
+        Shard = "shard",
+        Jobs = "jobs",
+        Strict = "strict",
+        FailFast = "fail-fast",
+    }
+}
+
+impl Flag {
+    /// What the flag's value is called, if it takes one, and a line of help.
+    pub fn help(self) -> (Option<&'static str>, String) {
+        let (value, help) = match self {
+            Self::Format => return (Some("FORMAT"), format!("Print this report: {}", Format::SPELLINGS.join(", "))),
+            Self::Report => (Some("FORMAT=FILE"), "Also write a report to a file; may be repeated"),
+            Self::Colour => (Some("WHEN"), "Use colour: auto, always or never"),
+            Self::Filter => (Some("TEXT"), "Run the rows whose name holds the text; may be repeated"),
+            Self::Row => (Some("NAME"), "Run the row of exactly this name; may be repeated"),
+            Self::Tag => (Some("TAG"), "Run the rows with this tag; may be repeated"),
+            Self::Shard => (Some("K/N"), "Run the Kth of N equal shares of the rows, from 1"),
+            Self::Jobs => (Some("N"), "Run this many rows at once [default: one for each core]"),
+            Self::Strict => (None, "Fail on a row with no check, and on a `todo` row that passes"),
+            Self::FailFast => (None, "Start no more rows once one has failed"),
+        };
+        (value, help.to_owned())
+    }
+
+    /// Such as `PLAYTABLE_FAIL_FAST`.
+    pub fn variable(self) -> String {
+        format!("PLAYTABLE_{}", self.word().to_uppercase().replace('-', "_"))
+    }
+}
+
+/// How to run.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    pub(crate) format: Option<Format>,
+    pub(crate) reports: Vec<(Format, PathBuf)>,
+    pub(crate) colour: Colour,
+    /// Which rows to run.
+    pub selection: Selection,
+    pub(crate) jobs: Option<NonZeroUsize>,
+    pub(crate) strict: bool,
+    pub(crate) fail_fast: bool,
+}
+
+impl Options {
+    /// Reads flags, with an empty value for those that take none. A flag that is not given is read from its variable.
+    pub fn read(flags: &[(Flag, String)]) -> Result<Self, Error> {
+        Limit::check_variables()?;
+        let mut options = Self::default();
+        for (flag, value) in flags {
+            options.set(*flag, value).map_err(|cause| Error::usage(format!("--{flag}: {cause}")))?;
+        }
+        for &flag in Flag::ALL.iter().filter(|flag| !flags.iter().any(|(given, _)| given == *flag)) {
+            let Some(value) = std::env::var_os(flag.variable()).filter(|value| !value.is_empty()) else { continue };
+            let value = value.to_string_lossy();
+            let values = if matches!(flag, Flag::Report | Flag::Tag) { value.split(',').collect() } else { vec![&*value] };
+            for value in values {
+                options.set(flag, value).map_err(|cause| Error::usage(format!("{}: {cause}", flag.variable())))?;
+            }
+        }
+        Ok(options)
+    }
+
+    fn set(&mut self, flag: Flag, value: &str) -> Result<(), String> {
+        match flag {
+            Flag::Format => self.format = Some(Format::parse("format", value)?),
+            Flag::Report => {
+                let parts = value.split_once('=').filter(|(_, file)| !file.is_empty());
+                let (format, file) = parts.ok_or_else(|| format!("write FORMAT=FILE, such as tap=rows.tap, not `{value}`"))?;
+                if self.reports.iter().any(|(_, other)| other == file) {
+                    return Err(format!("two reports would be written to `{file}`; give each a file of its own"));
+                }
+                self.reports.push((Format::parse("format", format)?, file.into()));
+            }
+            Flag::Colour => self.colour = Colour::parse("choice", value)?,
+            Flag::Filter => self.selection.filters.push(value.to_owned()),
+            Flag::Row => self.selection.rows.push(value.to_owned()),
+            Flag::Tag => self.selection.tags.push(value.to_owned()),
+            Flag::Shard => self.selection.shard = Some(Shard::parse(value)?),
+            Flag::Jobs => self.jobs = Some(value.parse().map_err(|_| format!("write a number from 1 up, not `{value}`"))?),
+            Flag::Strict => self.strict = switch(value)?,
+            Flag::FailFast => self.fail_fast = switch(value)?,
+        }
+        Ok(())
+    }
+
+    /// Puts `part` before each report file's extension, where several tests read one variable.
+    pub(crate) fn name_reports_after(&mut self, part: &str) {
+        for (_, file) in &mut self.reports {
+            let extension = file.extension().map(|extension| format!(".{}", extension.display())).unwrap_or_default();
+            file.set_extension(format!("{}{extension}", part.replace("::", ".")));
+        }
+    }
+
+    pub(crate) fn lanes(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+}
+
+fn switch(value: &str) -> Result<bool, String> {
+    match value.to_ascii_lowercase().as_str() {
+        "" | "1" | "true" | "yes" | "on" => Ok(true),
+        "0" | "false" | "no" | "off" => Ok(false),
+        _ => Err(format!("write 1 or 0, not `{value}`")),
+    }
+}

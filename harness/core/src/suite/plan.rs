@@ -1,0 +1,120 @@
+//! The rows of a run, in the order that reports give them.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{Ignored, Options};
+use crate::case::Case;
+use crate::table::rows::Rows;
+use crate::{Error, platform, text};
+
+/// The chosen rows.
+#[derive(Debug)]
+pub struct Plan {
+    pub(crate) parts: Vec<Part>,
+    /// How many rows were not chosen.
+    pub(crate) filtered_out: usize,
+    /// How many rows the filters chose, in all shards.
+    matched: usize,
+    /// Whether each program that a row requires is on the path.
+    programs: Mutex<HashMap<String, bool>>,
+}
+
+/// The chosen rows of one table.
+#[derive(Debug)]
+pub struct Part {
+    pub rows: Arc<Rows>,
+    pub chosen: Vec<usize>,
+}
+
+impl Plan {
+    /// Chooses among the rows of `tables`.
+    pub fn new(tables: Vec<Arc<Rows>>, options: &Options) -> Self {
+        let selection = &options.selection;
+        let mut plan = Self { parts: Vec::new(), filtered_out: 0, matched: 0, programs: Mutex::default() };
+        for rows in tables {
+            let mut chosen: Vec<usize> = (0..rows.len()).collect();
+            if selection.looks_at_names() {
+                chosen.retain(|&row| selection.chooses_name(&rows, row));
+            }
+            if selection.looks_at_cases() {
+                chosen.retain(|&row| {
+                    let case = rows.case(row);
+                    let is_wanted = selection.tests.ignored != Ignored::RunOnly || plan.is_listed_as_ignored(&rows, &case, options);
+                    is_wanted && selection.chooses_case(&case)
+                });
+            }
+            let mut positions = plan.matched..;
+            plan.matched += chosen.len();
+            if let Some(shard) = selection.shard {
+                chosen.retain(|_| positions.next().is_some_and(|position| position % shard.count == shard.index));
+            }
+            if let Some(seed) = selection.tests.shuffle_seed {
+                chosen.sort_by_cached_key(|row| text::stable_hash(format!("{row} {seed} {row}").as_bytes()).swap_bytes());
+            }
+            plan.filtered_out += rows.len() - chosen.len();
+            plan.parts.push(Part { rows, chosen });
+        }
+        plan
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.parts.iter().map(|part| part.chosen.len()).sum()
+    }
+
+    /// Each row's full name, on one line.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let names = self.parts.iter().flat_map(|part| part.chosen.iter().map(|&row| part.rows.full_name(row)));
+        names.map(|name| text::one_line(&name).into_owned())
+    }
+
+    /// Refuses filters that choose nothing. A shard may be empty.
+    pub fn require_rows(&self) -> Result<(), Error> {
+        if self.matched == 0 {
+            let rows = text::count(self.filtered_out, "row");
+            return Err(Error::usage(format!("the filters choose none of the {rows}; --list shows their names")));
+        }
+        Ok(())
+    }
+
+    /// Refuses a table that leaves a row with nothing to run it.
+    pub fn require_subjects(&self) -> Result<(), Vec<Error>> {
+        let unassigned = |Part { rows, chosen }: &Part| {
+            let has_default = rows.chosen.is_some() || rows.sheet.document.settings.subject.is_some();
+            let case = chosen.iter().take_while(|_| !has_default).map(|&row| rows.case(row)).find(|case| case.subject.is_none())?;
+            let message = "nothing says what runs this row; give the table a `subject` or a `command`, \
+                pass `--subject NAME` or `-- COMMAND`, or run it from Rust with `#[playtable::test]`";
+            Some(rows.sheet.source.error(case.span.fault(message)))
+        };
+        let errors: Vec<Error> = self.parts.iter().filter_map(unassigned).collect();
+        if errors.is_empty() { Ok(()) } else { Err(errors) }
+    }
+
+    /// Why the row is not to be run, if it is not. The reason may be empty.
+    pub(crate) fn skip_reason(&self, rows: &Rows, case: &Case) -> Option<String> {
+        if let Some(Some(reason)) = rows.owner.as_ref().map(|owner| owner.ignored) {
+            return Some(reason.to_owned());
+        }
+        if case.skip.is_some() || case.requires.is_empty() {
+            return case.skip.clone();
+        }
+        let missing: Vec<&String> = case.requires.iter().filter(|program| !self.has_program(rows, program)).collect();
+        (!missing.is_empty()).then(|| format!("requires {}, which is not on the path", text::listing(missing)))
+    }
+
+    /// A list of tests has no word for `open`, and would count such a row as passed.
+    fn is_listed_as_ignored(&self, rows: &Rows, case: &Case, options: &Options) -> bool {
+        self.skip_reason(rows, case).is_some() || (!case.has_check() && !options.strict)
+    }
+
+    fn has_program(&self, rows: &Rows, program: &str) -> bool {
+        if program.contains('/') {
+            return platform::is_program(&rows.sheet.folder.join(program));
+        }
+        let mut programs = self.programs.lock().unwrap_or_else(PoisonError::into_inner);
+        *programs.entry(program.to_owned()).or_insert_with(|| {
+            let path = std::env::var_os("PATH").unwrap_or_default();
+            std::env::split_paths(&path).any(|folder| platform::is_program(&folder.join(program)))
+        })
+    }
+}

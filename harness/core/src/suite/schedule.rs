@@ -1,0 +1,155 @@
+//! Running a plan on all cores, and handing its rows over in table order.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::queue::{Claim, Queue};
+use super::{Ignored, Options, Plan, Row, Summary};
+use crate::Error;
+use crate::case::Case;
+use crate::check;
+use crate::outcome::Outcome;
+use crate::run::{Context, Executor, Host, Task};
+use crate::table::rows::Rows;
+
+/// A lane claims about as many rows as it gets through in this time.
+const CLAIM_TIME: Duration = Duration::from_millis(10);
+const LARGEST_CLAIM: usize = 512;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+/// Comparing and printing values recurses, and frames are large in an unoptimised build.
+const LANE_STACK: usize = 32 << 20;
+
+pub enum Event {
+    /// The next rows in table order.
+    Rows(Vec<Row>),
+    /// How many rows have finished, in any order.
+    Progress(usize),
+}
+
+/// Runs every row of the plan once. If `observe` fails, the rows that are running are killed.
+pub fn execute(plan: &Plan, host: &Host, options: &Options, observe: &mut dyn FnMut(Event) -> Result<(), Error>) -> Result<Summary, Error> {
+    let since = Instant::now();
+    let run = Run { plan, options, context: Context::new(host), queue: Queue::new(plan), has_failed: AtomicBool::new(false) };
+    let mut summary = Summary::default();
+    summary.filtered_out = plan.filtered_out;
+    thread::scope(|scope| {
+        let _stop = StopOnDrop(&run);
+        let lanes = options.lanes().min(plan.len());
+        let (sender, receiver) = mpsc::sync_channel(4 * lanes);
+        for _ in 0..lanes {
+            let (run, sender) = (&run, sender.clone());
+            let lane = thread::Builder::new().stack_size(LANE_STACK).spawn_scoped(scope, move || run.lane(&sender));
+            lane.map_err(|cause| Error::io("start a thread", cause))?;
+        }
+        drop(sender);
+        let (mut early, mut finished) = (BTreeMap::new(), 0);
+        while summary.total() < plan.len() {
+            match receiver.recv_timeout(PROGRESS_INTERVAL) {
+                Ok((position, rows)) => {
+                    finished += Vec::len(&rows);
+                    early.insert(position, rows);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Err(Error::io("finish the run", "a thread of playtable panicked")),
+            }
+            while let Some(rows) = early.remove(&summary.total()) {
+                rows.iter().for_each(|row| summary.add(row));
+                run.queue.note_reported(summary.total());
+                observe(Event::Rows(rows))?;
+            }
+            observe(Event::Progress(finished))?;
+        }
+        Ok(())
+    })?;
+    summary.elapsed = since.elapsed();
+    Ok(summary)
+}
+
+struct Run<'a> {
+    plan: &'a Plan,
+    options: &'a Options,
+    context: Context<'a>,
+    queue: Queue,
+    has_failed: AtomicBool,
+}
+
+/// However a thread of the run ends, the others must not wait for it.
+struct StopOnDrop<'a>(&'a Run<'a>);
+
+impl Drop for StopOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.context.cancel();
+        self.0.queue.close();
+    }
+}
+
+impl Run<'_> {
+    fn lane(&self, finished: &SyncSender<(usize, Vec<Row>)>) {
+        let _stop = StopOnDrop(self);
+        let mut executor = Executor::new(&self.context);
+        let mut size = 1;
+        while let Some(claim) = self.queue.claim(size) {
+            let since = Instant::now();
+            let rows = self.run_claim(&mut executor, &claim, since);
+            let count = rows.len();
+            if self.context.is_cancelled() || finished.send((claim.position, rows)).is_err() {
+                return;
+            }
+            self.queue.release(claim.after(count));
+            // With `--fail-fast` no row may be sent ahead, as it could not be called back.
+            size = match since.elapsed() {
+                _ if self.options.fail_fast && !self.has_failed.load(Ordering::Relaxed) => 1,
+                elapsed if elapsed < CLAIM_TIME => size.max(2 * count).min(LARGEST_CLAIM),
+                _ => (count / 2).max(1),
+            };
+        }
+    }
+
+    /// Judges the claim's first rows: at least one, and all if they are quick.
+    fn run_claim(&self, executor: &mut Executor<'_>, claim: &Claim, since: Instant) -> Vec<Row> {
+        let part = &self.plan.parts[claim.part];
+        let (rows, indexes) = (&part.rows, &part.chosen[claim.range.clone()]);
+        let cases: Vec<Case> = indexes.iter().map(|&index| rows.case(index)).collect();
+        let skips: Vec<Option<String>> = cases.iter().map(|case| self.skip_reason(rows, case)).collect();
+
+        let mut tasks: Vec<Task<'_>> = Vec::with_capacity(cases.len());
+        for (case, _) in cases.iter().zip(&skips).filter(|(_, skip)| skip.is_none()) {
+            tasks.push((rows.subject(case).expect("a plan is checked for subjects before it runs"), case));
+        }
+        let mut outcomes: Vec<Outcome> = Vec::with_capacity(tasks.len());
+        while outcomes.len() < tasks.len() && (outcomes.is_empty() || since.elapsed() < 2 * CLAIM_TIME) {
+            outcomes.append(&mut executor.run_some(&tasks[outcomes.len()..], &rows.sheet.folder));
+        }
+
+        let mut judged = Vec::with_capacity(cases.len());
+        let mut outcomes = outcomes.into_iter();
+        for ((case, skip), &index) in cases.into_iter().zip(skips).zip(indexes) {
+            if let Some(reason) = skip {
+                judged.push(Row::skipped(Arc::clone(rows), index, case, reason));
+                continue;
+            }
+            let Some(mut outcome) = outcomes.next() else { break };
+            check::redact(&case, &mut outcome);
+            let row = Row::judged(Arc::clone(rows), index, case, outcome, self.options.strict);
+            if row.fails_run {
+                self.has_failed.store(true, Ordering::Relaxed);
+            }
+            judged.push(row);
+        }
+        judged
+    }
+
+    fn skip_reason(&self, rows: &Rows, case: &Case) -> Option<String> {
+        if self.options.fail_fast && self.has_failed.load(Ordering::Relaxed) {
+            return Some("not run, since another row failed".to_owned());
+        }
+        match self.options.selection.tests.ignored {
+            Ignored::Skip => self.plan.skip_reason(rows, case),
+            Ignored::RunToo | Ignored::RunOnly => None,
+        }
+    }
+}

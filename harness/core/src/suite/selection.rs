@@ -1,0 +1,89 @@
+//! Which rows to run.
+
+use crate::case::Case;
+use crate::table::rows::Rows;
+use crate::text;
+
+/// A row is run if it meets one of the values of each list that has any.
+#[derive(Debug, Clone, Default)]
+pub struct Selection {
+    pub(crate) filters: Vec<String>,
+    pub(crate) rows: Vec<String>,
+    pub(crate) tags: Vec<String>,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) tests: TestFilter,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Shard {
+    /// From 0.
+    pub index: usize,
+    pub count: usize,
+}
+
+/// libtest's ways of choosing tests.
+#[derive(Debug, Clone, Default)]
+pub struct TestFilter {
+    pub names: Vec<String>,
+    pub skips: Vec<String>,
+    pub is_exact: bool,
+    pub ignored: Ignored,
+    pub excludes_panics: bool,
+    pub shuffle_seed: Option<u64>,
+}
+
+/// What to do with the rows that a list of tests shows as ignored.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Ignored {
+    #[default]
+    Skip,
+    RunToo,
+    RunOnly,
+}
+
+impl Shard {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        match text.split_once('/').map(|(index, count)| (index.parse::<usize>(), count.parse::<usize>())) {
+            Some((Ok(number @ 1..), Ok(count))) if number <= count => Ok(Self { index: number - 1, count }),
+            _ => Err(format!("write K/N with K from 1 to N, such as 2/4, not `{text}`")),
+        }
+    }
+}
+
+impl Selection {
+    /// Whether a row of the table with this name could be chosen, so that other files need not be read.
+    pub(crate) fn may_choose_from(&self, table: &str) -> bool {
+        let (table, names) = (text::one_line(table), &self.tests.names);
+        !self.tests.is_exact || names.is_empty() || names.iter().any(|name| name.starts_with(&*table))
+    }
+
+    pub(crate) fn looks_at_names(&self) -> bool {
+        [&self.filters, &self.rows, &self.tests.names, &self.tests.skips].iter().any(|list| !list.is_empty())
+    }
+
+    pub(crate) fn looks_at_cases(&self) -> bool {
+        !self.tags.is_empty() || self.tests.excludes_panics || self.tests.ignored == Ignored::RunOnly
+    }
+
+    pub(crate) fn chooses_name(&self, rows: &Rows, row: usize) -> bool {
+        let name = rows.full_name(row);
+        // A list of tests shows a name on one line, and that is what comes back as a filter.
+        let listed = text::one_line(&name);
+        let is_function = |wanted: &str| rows.owner.as_ref().is_some_and(|owner| owner.is_called(wanted));
+        let is_test = |wanted: &String| {
+            if self.tests.is_exact { listed == *wanted } else { listed.contains(wanted.as_str()) || is_function(wanted) }
+        };
+        any_or_empty(&self.tests.names, is_test)
+            && !self.tests.skips.iter().any(is_test)
+            && any_or_empty(&self.filters, |part| name.contains(part.as_str()))
+            && any_or_empty(&self.rows, |wanted| [&name, &rows.names[row]].iter().any(|name| *name == wanted || text::one_line(name) == *wanted))
+    }
+
+    pub(crate) fn chooses_case(&self, case: &Case) -> bool {
+        any_or_empty(&self.tags, |tag| case.tags.contains(tag)) && !(self.tests.excludes_panics && case.panic)
+    }
+}
+
+fn any_or_empty(wanted: &[String], is_met: impl Fn(&String) -> bool) -> bool {
+    wanted.is_empty() || wanted.iter().any(is_met)
+}

@@ -1,0 +1,131 @@
+//! From a file, a folder or a glob to table files, and their names.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use super::format::FileFormat;
+use super::inline::Inline;
+use crate::Error;
+
+/// A file that may hold tables.
+#[derive(Debug, Clone)]
+pub struct TableFile {
+    pub path: PathBuf,
+    /// The path as reports show it.
+    pub label: String,
+    /// The first part of its rows' names.
+    pub name: String,
+    /// It came from a folder or a glob, so it may turn out to be something else.
+    pub is_scanned: bool,
+}
+
+impl TableFile {
+    pub fn inline(table: &Inline, name: &str) -> Self {
+        Self { path: table.file.into(), label: table.file.to_owned(), name: name.to_owned(), is_scanned: false }
+    }
+}
+
+/// The files that `pattern` names, in order of path. It and their labels are relative to `root`.
+pub fn files(root: &Path, pattern: &Path) -> Result<Vec<TableFile>, Error> {
+    let mut finder = Finder { root, base: pattern, files: Vec::new(), folders: HashSet::new() };
+    let path = root.join(pattern);
+    if path.is_dir() {
+        finder.scan(&path)?;
+    } else if path.symlink_metadata().is_ok() {
+        finder.base = pattern.parent().unwrap_or(pattern);
+        finder.add(path, false);
+    } else if let Some(base) = pattern.ancestors().find(|base| !is_glob(base)).filter(|base| *base != pattern) {
+        finder.base = base;
+        finder.expand(pattern)?;
+    } else {
+        return Err(Error::usage("there is no such file or folder").in_file(&pattern.to_string_lossy()));
+    }
+    Ok(finder.files)
+}
+
+/// Lengthens names that several files share: first by the extension, then to the whole path.
+pub fn disambiguate(files: &mut [&mut TableFile]) {
+    let with_extension = |file: &TableFile| format!("{}.{}", file.name, file.path.extension().unwrap_or_default().display());
+    let renamings: [&dyn Fn(&TableFile) -> String; 2] = [&with_extension, &|file| file.label.clone()];
+    for rename in renamings {
+        let mut owners: HashMap<String, HashSet<PathBuf>> = HashMap::new();
+        for file in files.iter() {
+            owners.entry(file.name.clone()).or_default().insert(std::path::absolute(&file.path).unwrap_or_default());
+        }
+        for file in files.iter_mut().filter(|file| owners[&file.name].len() > 1) {
+            file.name = rename(file);
+        }
+    }
+}
+
+/// A table's name: its path below the nearest `cases` folder, or else below `base`, less the extension.
+pub fn table_name(path: &Path, base: &Path) -> String {
+    let cases = path.ancestors().skip(1).find(|folder| folder.ends_with("cases"));
+    let below = path.strip_prefix(cases.unwrap_or(base)).unwrap_or(path).with_extension("");
+    let steps = below.components().filter(|step| matches!(step, Component::Normal(_)));
+    steps.map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
+}
+
+fn is_glob(path: &Path) -> bool {
+    path.to_string_lossy().contains(['*', '?', '['])
+}
+
+/// Hidden files, and what editors and office suites leave beside an open file.
+fn is_litter(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| {
+        let name = name.to_string_lossy();
+        name.starts_with(['.', '#']) || name.starts_with("~$")
+    })
+}
+
+struct Finder<'a> {
+    root: &'a Path,
+    base: &'a Path,
+    files: Vec<TableFile>,
+    /// Folders already scanned, since links can lead in a circle.
+    folders: HashSet<PathBuf>,
+}
+
+impl Finder<'_> {
+    fn add(&mut self, path: PathBuf, is_scanned: bool) {
+        let relative = path.strip_prefix(self.root).unwrap_or(&path);
+        let (label, name) = (relative.to_string_lossy().into_owned(), table_name(relative, self.base));
+        self.files.push(TableFile { path, label, name, is_scanned });
+    }
+
+    fn expand(&mut self, pattern: &Path) -> Result<(), Error> {
+        let root = glob::Pattern::escape(&self.root.to_string_lossy());
+        let matches = glob::glob(&Path::new(&root).join(pattern).to_string_lossy())
+            .map_err(|error| Error::usage(format!("bad glob: {}", error.msg)).in_file(&pattern.to_string_lossy()))?;
+        for path in matches {
+            self.visit(path.map_err(|error| Error::io(format_args!("read {}", error.path().display()), error.error()))?)?;
+        }
+        Ok(())
+    }
+
+    fn scan(&mut self, folder: &Path) -> Result<(), Error> {
+        let unreadable = |cause| Error::io(format_args!("read {}", folder.display()), cause);
+        if !self.folders.insert(folder.canonicalize().map_err(unreadable)?) {
+            return Ok(());
+        }
+        let entries = fs::read_dir(folder).map_err(unreadable)?.map(|entry| Ok(entry?.path()));
+        let mut paths = entries.collect::<Result<Vec<_>, _>>().map_err(unreadable)?;
+        paths.sort();
+        paths.into_iter().try_for_each(|path| self.visit(path))
+    }
+
+    fn visit(&mut self, path: PathBuf) -> Result<(), Error> {
+        if is_litter(&path) {
+            return Ok(());
+        }
+        if path.is_dir() {
+            let is_build_output = path.join("CACHEDIR.TAG").exists() || path.ends_with("node_modules");
+            return if is_build_output { Ok(()) } else { self.scan(&path) };
+        }
+        if FileFormat::of(&path).is_some() {
+            self.add(path, true);
+        }
+        Ok(())
+    }
+}

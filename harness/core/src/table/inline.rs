@@ -1,0 +1,46 @@
+//! Tables written in Rust code.
+
+use super::node::{Entry, Node};
+use crate::source::{Fault, Span};
+use crate::subject::returned::Converted;
+use crate::value::{Amount, Number, Value};
+
+/// A table written in Rust code with [`table!`](crate::table!).
+#[derive(Debug, Clone, Copy)]
+pub struct Inline {
+    pub(crate) file: &'static str,
+    rows: fn() -> Vec<InlineRow>,
+}
+
+/// A row's line, and its row keys.
+pub type InlineRow = (u32, Vec<(&'static str, Value)>);
+
+/// What `table!` expands to.
+pub const fn inline(file: &'static str, rows: fn() -> Vec<InlineRow>) -> Inline {
+    Inline { file, rows }
+}
+
+/// A number literal, which has no Rust type to overflow. `digits` is its value in base ten.
+pub fn numeral(digits: &str) -> Value {
+    Amount::parse(digits).map_or_else(|| Value::Text(digits.to_owned()), |amount| Value::Number(Number::spelled(amount, digits)))
+}
+
+/// A value that was written as a Rust expression.
+///
+/// # Panics
+/// If it cannot be serialized.
+#[track_caller]
+pub fn expression(converted: Converted) -> Value {
+    converted.unwrap_or_else(|cause| panic!("a value in the table cannot be serialized: {cause}"))
+}
+
+impl Inline {
+    pub(crate) fn records(&self) -> Result<Vec<Node>, Fault> {
+        let record = |(line, keys): InlineRow| {
+            let span = Span::at(line as usize);
+            let entry = |(key, value): (&str, Value)| Entry { key: key.to_owned(), key_span: span, value: Node::from_value(value, span) };
+            Node::map(keys.into_iter().map(entry).collect(), span)
+        };
+        (self.rows)().into_iter().map(record).collect()
+    }
+}

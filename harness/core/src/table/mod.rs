@@ -1,0 +1,85 @@
+//! Reading tables: from files to documents that keep each value's place.
+
+pub(crate) mod columns;
+pub(crate) mod document;
+pub(crate) mod find;
+pub(crate) mod format;
+pub(crate) mod grid;
+pub(crate) mod inline;
+pub(crate) mod node;
+mod preamble;
+pub(crate) mod rows;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use document::{Body, Document, Settings};
+use find::TableFile;
+use format::FileFormat;
+use inline::Inline;
+use node::Node;
+
+use crate::{Error, ErrorKind};
+use crate::source::{Origin, Source};
+use crate::value::Value;
+
+/// One table of a file: the whole of most, one sheet of a workbook.
+#[derive(Debug)]
+pub(crate) struct Sheet {
+    /// The first part of its rows' names.
+    pub name: String,
+    pub source: Arc<Source>,
+    /// The absolute path of the folder that holds the file.
+    pub folder: PathBuf,
+    pub document: Document,
+}
+
+impl Sheet {
+    /// The file's tables. One that was found by a scan may have none.
+    pub fn load(file: &TableFile) -> Result<Vec<Self>, Error> {
+        let format = FileFormat::require(&file.path, &file.label)?;
+        match Self::read(&file.name, Source::read(&file.path, &file.label)?, format) {
+            Err(error) if file.is_scanned && error.kind() == ErrorKind::NotATable => Ok(Vec::new()),
+            sheets => sheets,
+        }
+    }
+
+    /// As if `text` were the content of the file `path`.
+    pub fn parse(path: &Path, text: &str) -> Result<Vec<Self>, Error> {
+        let label = path.to_string_lossy().into_owned();
+        let format = FileFormat::require(path, &label)?;
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned();
+        let name = find::table_name(path, path.parent().unwrap_or(path));
+        Self::read(&name, Source::new(path.to_owned(), label, text, Origin::Memory), format)
+    }
+
+    /// A table in Rust code has no folder of its own, so it takes `root`.
+    pub fn inline(table: &Inline, name: &str, root: &Path) -> Result<Self, Error> {
+        let source = Source::new(table.file.into(), table.file.to_owned(), String::new(), Origin::Rust);
+        let records = table.records().map_err(|fault| source.error(fault))?;
+        let document = Document { title: None, settings: Settings::default(), body: Body::Records(records) };
+        Ok(Self { name: name.to_owned(), source: Arc::new(source), folder: root.to_owned(), document })
+    }
+
+    fn read(name: &str, source: Source, format: FileFormat) -> Result<Vec<Self>, Error> {
+        let documents = format.read(&source).map_err(|fault| source.error(fault))?;
+        let folder = std::path::absolute(source.folder()).map_err(|cause| Error::io("find the working folder", cause))?;
+        let source = Arc::new(source);
+        let sheet = |document: Document| Self {
+            name: document.title.as_ref().map_or_else(|| name.to_owned(), |title| format!("{name}/{title}")),
+            source: Arc::clone(&source),
+            folder: folder.clone(),
+            document,
+        };
+        Ok(documents.into_iter().map(sheet).collect())
+    }
+}
+
+/// The one value in a file of any format that nests, such as a template's data.
+pub fn read_data(path: &Path) -> Result<Value, Error> {
+    let label = path.to_string_lossy();
+    let source = Source::read(path, &label)?;
+    // A pipe has no extension.
+    let tree = FileFormat::of(path).unwrap_or(FileFormat::Json).parse_tree(&source.text);
+    tree.map(Node::into_value).map_err(|fault| source.error(fault))
+}

@@ -1,0 +1,136 @@
+//! Making users' text safe to show, and other small jobs on strings.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+/// The bytes as text, with `\xNN` for each one that is not UTF-8.
+pub fn from_bytes(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        for byte in chunk.invalid() {
+            let _ = write!(text, "\\x{byte:02X}");
+        }
+    }
+    Cow::Owned(text)
+}
+
+/// Whether `c` could drive a terminal, end a line, reorder what follows it, or go unseen.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{200B}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// Appends the escape that spells `c`.
+pub fn push_escape(out: &mut String, c: char) {
+    let _ = match c {
+        '\n' => out.write_str("\\n"),
+        '\r' => out.write_str("\\r"),
+        '\t' => out.write_str("\\t"),
+        '\0'..='\x7F' => write!(out, "\\x{:02X}", c as u32),
+        _ => write!(out, "\\u{{{:X}}}", c as u32),
+    };
+}
+
+fn escape_where(text: &str, needs_escape: impl Fn(char) -> bool) -> Cow<'_, str> {
+    if is_printable_ascii(text) || !text.contains(&needs_escape) {
+        return Cow::Borrowed(text);
+    }
+    let mut out = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        if needs_escape(c) { push_escape(&mut out, c) } else { out.push(c) }
+    }
+    Cow::Owned(out)
+}
+
+/// The text with everything unprintable spelled out, but for line feeds and tabs.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    escape_where(text, |c| is_unprintable(c) && c != '\n' && c != '\t')
+}
+
+/// The text with everything unprintable spelled out.
+pub fn one_line(text: &str) -> Cow<'_, str> {
+    escape_where(text, is_unprintable)
+}
+
+/// Whether the text holds only ASCII letters, digits, punctuation and spaces.
+pub fn is_printable_ascii(text: &str) -> bool {
+    let mut rest = text.as_bytes();
+    while let [b' '..=b'~', tail @ ..] = rest {
+        rest = tail;
+    }
+    rest.is_empty()
+}
+
+/// The first `count` characters.
+pub fn head(text: &str, count: usize) -> &str {
+    if text.len() <= count {
+        return text;
+    }
+    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
+}
+
+/// At most `count` characters, and an ellipsis if there were more.
+pub fn shorten(text: &str, count: usize) -> Cow<'_, str> {
+    match head(text, count) {
+        head if head.len() == text.len() => Cow::Borrowed(text),
+        head => Cow::Owned(format!("{head}…")),
+    }
+}
+
+/// "1 row", "2 rows".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The text as one word of a POSIX shell.
+pub fn shell_word(text: &str) -> Cow<'_, str> {
+    let is_inert = |c: char| c.is_alphanumeric() || "_-+=/.,:@%".contains(c);
+    if !text.is_empty() && text.chars().all(is_inert) {
+        return Cow::Borrowed(text);
+    }
+    Cow::Owned(format!("'{}'", text.replace('\'', r"'\''")))
+}
+
+/// FNV-1a. Row names and snapshot file names end in it, so it can never change.
+pub fn stable_hash(mut bytes: &[u8]) -> u64 {
+    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+    while let [byte, rest @ ..] = bytes {
+        hash = (hash ^ *byte as u64).wrapping_mul(0x0100_0000_01b3);
+        bytes = rest;
+    }
+    hash
+}
+
+/// The known word that is most like `word`.
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = head(word, 64).to_lowercase();
+    let unlikeness = |candidate: &&str| {
+        let shared_start = word.bytes().zip(candidate.bytes()).take_while(|(a, b)| a == b).count();
+        (strsim::damerau_levenshtein(&word, candidate), usize::MAX - shared_start)
+    };
+    known.into_iter().min_by_key(unlikeness)
+}
+
+/// Whether one letter added, dropped, changed or swapped turns `word` into `known`.
+pub fn is_one_slip(word: &str, known: &str) -> bool {
+    word.len().abs_diff(known.len()) <= 4 && strsim::damerau_levenshtein(&word.to_lowercase(), known) == 1
+}
+
+/// "unknown key `expcted`; did you mean `expected`?"
+pub fn unknown<'a>(noun: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let shown = shorten(word, 60);
+    match nearest(word, known) {
+        Some(nearest) => format!("unknown {noun} `{shown}`; did you mean `{nearest}`?"),
+        None => format!("unknown {noun} `{shown}`"),
+    }
+}
+
+/// "`a`, `b`".
+pub fn listing<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
+    words.into_iter().map(|word| format!("`{}`", word.as_ref())).collect::<Vec<_>>().join(", ")
+}
