@@ -86,7 +86,7 @@ pub mod __private {
 
     pub use crate::front::registration::{Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;
-    pub use crate::front::session::{Conclusion, Session, complain, exit_status, print};
+    pub use crate::front::session::{Conclusion, Session, complain, exit_status, print, usage_error};
     pub use crate::front::stock::run_stock_test;
     pub use crate::outcome::Ending;
     pub use crate::platform::{adopt_orphans, kill_descendants};

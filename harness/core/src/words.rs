@@ -8,7 +8,11 @@ macro_rules! words {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         $vis enum $name {
-            $($(#[$doc])* $variant,)+
+            $(
+                $(#[$doc])*
+                #[doc = concat!("\n\nSpelled `", $word, "`.")]
+                $variant,
+            )+
         }
 
         impl $crate::words::Word for $name {

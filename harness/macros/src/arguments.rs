@@ -24,7 +24,12 @@ impl Parse for Arguments {
                 let (option, _): (Ident, Token![=]) = (input.parse()?, input.parse()?);
                 match option.to_string().as_str() {
                     "runtime" => arguments.runtime = Some(input.parse()?),
-                    _ => return Err(Error::new(option.span(), format!("unknown option `{option}`; there is `runtime`. To {USAGE}"))),
+                    _ => {
+                        return Err(Error::new(
+                            option.span(),
+                            format!("unknown option `{option}`; there is `runtime`. To {USAGE}"),
+                        ));
+                    }
                 }
             } else {
                 let table: Expr = input.parse()?;
@@ -35,8 +40,15 @@ impl Parse for Arguments {
                     Expr::Path(_) | Expr::Macro(_) if std::mem::replace(&mut has_inline, true) => {
                         return Err(Error::new_spanned(table, "a function takes one `table!`; put all the rows in it"));
                     }
-                    Expr::Path(_) | Expr::Macro(_) => quote_spanned!(table.span()=> ::playtable::__private::Tables::Inline(#table)),
-                    _ => return Err(Error::new_spanned(table, format!("expected a path in quotes or a `table!`; {USAGE}"))),
+                    Expr::Path(_) | Expr::Macro(_) => {
+                        quote_spanned!(table.span()=> ::playtable::__private::Tables::Inline(#table))
+                    }
+                    _ => {
+                        return Err(Error::new_spanned(
+                            table,
+                            format!("expected a path in quotes or a `table!`; {USAGE}"),
+                        ));
+                    }
                 });
             }
             if !input.is_empty() {

@@ -11,7 +11,8 @@ use crate::parameter::{Given, Parameter, is_fixture_attribute};
 
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let Ok(mut function) = syn::parse2::<ItemFn>(item.clone()) else {
-        let error = Error::new(Span::call_site(), "`#[playtable::test]` goes on a function, which each row calls").into_compile_error();
+        let error = Error::new(Span::call_site(), "`#[playtable::test]` goes on a function, which each row calls")
+            .into_compile_error();
         return quote!(#error #item);
     };
     // The function is kept even after an error, so that its callers add no errors of their own.
@@ -32,10 +33,13 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
         return Err(Error::new_spanned(runtime, "`runtime` runs an `async fn`, and this function is not one"));
     }
     let parameters = function.sig.inputs.iter().map(Parameter::read).collect::<Result<Vec<_>>>()?;
-    let givens: Vec<&Given> = parameters.iter().filter_map(|parameter| match parameter {
-        Parameter::Given(given) => Some(given),
-        Parameter::Fixture(_) => None,
-    }).collect();
+    let givens: Vec<&Given> = parameters
+        .iter()
+        .filter_map(|parameter| match parameter {
+            Parameter::Given(given) => Some(given),
+            Parameter::Fixture(_) => None,
+        })
+        .collect();
 
     let name = function.sig.ident.unraw().to_string();
     let (test, registration) = (format_ident!("{name}_playtable"), format_ident!("__playtable_{name}"));
@@ -77,12 +81,18 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
 }
 
 fn check(function: &ItemFn) -> Result<()> {
-    if let Some((attribute, message)) = function.attrs.iter().find_map(|attribute| Some((attribute, clash(attribute)?))) {
+    if let Some((attribute, message)) = function.attrs.iter().find_map(|attribute| Some((attribute, clash(attribute)?)))
+    {
         return Err(Error::new_spanned(attribute, message));
     }
     let signature = &function.sig;
-    if let Some(generic) = signature.generics.params.iter().find(|generic| !matches!(generic, GenericParam::Lifetime(_))) {
-        return Err(Error::new_spanned(generic, "a row is read as one type; call the generic function from a plain one"));
+    if let Some(generic) =
+        signature.generics.params.iter().find(|generic| !matches!(generic, GenericParam::Lifetime(_)))
+    {
+        return Err(Error::new_spanned(
+            generic,
+            "a row is read as one type; call the generic function from a plain one",
+        ));
     }
     if let Safety::Unsafe(keyword) = &signature.safety {
         return Err(Error::new_spanned(keyword, "a table cannot vouch for an `unsafe fn`; call it from a safe one"));
@@ -95,7 +105,9 @@ fn clash(attribute: &Attribute) -> Option<&'static str> {
     let path = &attribute.path().segments;
     match (path.first()?.ident.to_string().as_str(), path.last()?.ident.to_string().as_str()) {
         ("playtable", "test") => Some("name all the tables in one attribute, with commas between them"),
-        (_, "test" | "rstest") => Some("`#[playtable::test]` makes the test, also for an `async fn`; remove this attribute"),
+        (_, "test" | "rstest") => {
+            Some("`#[playtable::test]` makes the test, also for an `async fn`; remove this attribute")
+        }
         (_, "should_panic") => Some("set `panic = true` on the rows that must panic, and remove this attribute"),
         _ => None,
     }
@@ -105,7 +117,9 @@ fn clash(attribute: &Attribute) -> Option<&'static str> {
 fn fields(givens: &[&Given]) -> TokenStream {
     let names = givens.iter().map(|given| &given.name);
     match givens {
-        [Given { owner, name, .. }] => quote_spanned!(owner.span()=> [&[#name], ::playtable::__private::fields_of::<#owner>()].concat()),
+        [Given { owner, name, .. }] => {
+            quote_spanned!(owner.span()=> [&[#name], ::playtable::__private::fields_of::<#owner>()].concat())
+        }
         _ => quote!(::std::vec![#(#names),*]),
     }
 }

@@ -35,21 +35,33 @@ impl Parameter {
             Pat::Ident(pattern) => Some(pattern.ident.unraw().to_string().trim_start_matches('_').to_owned()),
             _ => None,
         };
-        if let Some(case) = input.attrs.iter().find(|attribute| attribute.path().is_ident("case") || attribute.path().is_ident("values")) {
+        if let Some(case) = input
+            .attrs
+            .iter()
+            .find(|attribute| attribute.path().is_ident("case") || attribute.path().is_ident("values"))
+        {
             return Err(Error::new_spanned(case, "the table feeds this parameter; remove the attribute"));
         }
         if input.attrs.iter().any(is_fixture_attribute) {
-            return fixture(&input.attrs, name.map(|name| Ident::new(&name, input.pat.span())), input).map(Self::Fixture);
+            return fixture(&input.attrs, name.map(|name| Ident::new(&name, input.pat.span())), input)
+                .map(Self::Fixture);
         }
         let (owner, borrow) = match &*input.ty {
-            Type::ImplTrait(_) => return Err(Error::new_spanned(&input.ty, "a row is read as one type; name it in place of `impl`")),
+            Type::ImplTrait(_) => {
+                return Err(Error::new_spanned(&input.ty, "a row is read as one type; name it in place of `impl`"));
+            }
             Type::Reference(reference) => {
                 let mutability = reference.mutability;
                 (owner_of(&reference.elem), quote!(& #mutability))
             }
             other => (other.to_token_stream(), TokenStream::new()),
         };
-        Ok(Self::Given(Given { name: name.unwrap_or_default(), type_name: spell(&input.ty), owner: elide_lifetimes(owner), borrow }))
+        Ok(Self::Given(Given {
+            name: name.unwrap_or_default(),
+            type_name: spell(&input.ty),
+            owner: elide_lifetimes(owner),
+            borrow,
+        }))
     }
 }
 
@@ -63,7 +75,9 @@ fn fixture(attributes: &[Attribute], name: Option<Ident>, input: &impl ToTokens)
     let find = |name: &str| attributes.iter().find(|attribute| attribute.path().is_ident(name));
     let fixture: Path = match find("from") {
         Some(from) => from.parse_args()?,
-        None => name.ok_or_else(|| Error::new_spanned(input, "a pattern names no fixture; add `#[from(name)]`"))?.into(),
+        None => {
+            name.ok_or_else(|| Error::new_spanned(input, "a pattern names no fixture; add `#[from(name)]`"))?.into()
+        }
     };
     let wait = find("future").map(|_| quote!(.await));
     let Some(with) = find("with") else { return Ok(quote_spanned!(fixture.span()=> #fixture::default() #wait)) };
@@ -90,7 +104,8 @@ fn owner_of(referent: &Type) -> TokenStream {
 fn elide_lifetimes(tokens: TokenStream) -> TokenStream {
     let mut follows_quote = false;
     let elide = |token: TokenTree| {
-        let is_lifetime = std::mem::replace(&mut follows_quote, matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\''));
+        let is_lifetime =
+            std::mem::replace(&mut follows_quote, matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\''));
         match token {
             TokenTree::Ident(name) if is_lifetime && name != "static" => Ident::new("_", name.span()).into(),
             TokenTree::Group(group) => Group::new(group.delimiter(), elide_lifetimes(group.stream())).into(),
@@ -103,5 +118,7 @@ fn elide_lifetimes(tokens: TokenStream) -> TokenStream {
 /// The type as a person would write it, not with a space after each token.
 fn spell(written: &Type) -> String {
     let spaced = written.to_token_stream().to_string();
-    [(" < ", "<"), (" >", ">"), (" :: ", "::"), ("& ", "&"), (" ,", ",")].iter().fold(spaced, |text, (from, to)| text.replace(from, to))
+    [(" < ", "<"), (" >", ">"), (" :: ", "::"), ("& ", "&"), (" ,", ",")]
+        .iter()
+        .fold(spaced, |text, (from, to)| text.replace(from, to))
 }

@@ -59,7 +59,10 @@ impl Parse for Row {
         if input.parse::<Option<Token![=>]>>()?.is_some() {
             let expected: Value = input.parse()?;
             keys.push(match (expected.inside("Ok"), expected.inside("Err")) {
-                (_, Some(error)) => Entry { key: "error".to_owned(), value: Value::Map(vec![Entry { key: "equals".to_owned(), value: error }]) },
+                (_, Some(error)) => Entry {
+                    key: "error".to_owned(),
+                    value: Value::Map(vec![Entry { key: "equals".to_owned(), value: error }]),
+                },
                 (inner, None) => Entry { key: "expected".to_owned(), value: inner.unwrap_or(expected) },
             });
         }
@@ -83,7 +86,11 @@ fn attribute(input: ParseStream<'_>) -> Result<Entry> {
 }
 
 fn key(input: ParseStream<'_>) -> Result<String> {
-    if input.peek(LitStr) { Ok(input.parse::<LitStr>()?.value()) } else { Ok(Ident::parse_any(input)?.unraw().to_string()) }
+    if input.peek(LitStr) {
+        Ok(input.parse::<LitStr>()?.value())
+    } else {
+        Ok(Ident::parse_any(input)?.unraw().to_string())
+    }
 }
 
 impl Parse for Entry {
@@ -161,7 +168,9 @@ fn digits(expression: &Expr) -> Option<String> {
             Lit::Float(float) => Some(float.base10_digits().to_owned()),
             _ => None,
         },
-        Expr::Unary(unary) if matches!((&unary.op, &*unary.expr), (UnOp::Neg(_), Expr::Lit(_))) => Some(format!("-{}", digits(&unary.expr)?)),
+        Expr::Unary(unary) if matches!((&unary.op, &*unary.expr), (UnOp::Neg(_), Expr::Lit(_))) => {
+            Some(format!("-{}", digits(&unary.expr)?))
+        }
         _ => None,
     }
 }

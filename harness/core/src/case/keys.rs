@@ -53,10 +53,9 @@ impl Setting {
     pub fn read_all(entries: Vec<Entry>) -> Result<Vec<Self>, Fault> {
         let read = |entry: Entry| match Key::parse("key", &entry.key) {
             Ok(key) => Ok(Self { key, node: entry.value }),
-            Err(_) if MatcherKey::from_word(&entry.key).is_some() => Err(entry.key_span.fault(format!(
-                "unknown key `{0}`; did you mean `result.{0}` or `stdout.{0}`?",
-                entry.key
-            ))),
+            Err(_) if MatcherKey::from_word(&entry.key).is_some() => Err(entry
+                .key_span
+                .fault(format!("unknown key `{0}`; did you mean `result.{0}` or `stdout.{0}`?", entry.key))),
             Err(unknown) => Err(entry.key_span.fault(unknown)),
         };
         entries.into_iter().map(read).collect()

@@ -32,7 +32,10 @@ pub enum Matcher {
     Like(Value, Likeness),
     Contains(Vec<String>),
     Lacks(Vec<String>),
-    Regex { patterns: Vec<Pattern>, matches: Option<usize> },
+    Regex {
+        patterns: Vec<Pattern>,
+        matches: Option<usize>,
+    },
     Lines(usize),
     Markup(String),
 }
@@ -47,12 +50,15 @@ impl Check {
         let node = if is_matcher_cell(&node) { node.opened() } else { node };
         let entries = match node.kind {
             NodeKind::Map(entries) if entries.is_empty() => {
-                return Err(node.span.fault(format!("`{target}` has no matcher, so it checks nothing; add one or remove it")));
+                return Err(node
+                    .span
+                    .fault(format!("`{target}` has no matcher, so it checks nothing; add one or remove it")));
             }
             NodeKind::Map(entries) => entries,
             _ if target == Target::Result => return Ok(vec![Self::equals(target, node)]),
             _ => {
-                let text = node.text(target.word()).map_err(|_| node.mistyped(target.word(), "text or a map of matchers"))?;
+                let text =
+                    node.text(target.word()).map_err(|_| node.mistyped(target.word(), "text or a map of matchers"))?;
                 return Ok(vec![Self::equals(target, Node::scalar(Value::Text(text), node.span))]);
             }
         };
@@ -84,7 +90,9 @@ impl Check {
                     let compile = |pattern: &String| reader.patterns.compile(pattern, value.span);
                     Matcher::Regex {
                         patterns: some_texts(value, word)?.iter().map(compile).collect::<Result<_, _>>()?,
-                        matches: sibling(MatcherKey::Matches).map(|node| count(node, MatcherKey::Matches)).transpose()?,
+                        matches: sibling(MatcherKey::Matches)
+                            .map(|node| count(node, MatcherKey::Matches))
+                            .transpose()?,
                     }
                 }
                 MatcherKey::Lines => Matcher::Lines(count(value, key)?),

@@ -74,7 +74,7 @@ fn push_entries(name: &mut String, map: &Node) {
     for entry in entries {
         name.push_str(separator);
         push_text(name, &entry.key, Place::Inside);
-        name.push_str("=");
+        name.push('=');
         push_node(name, &entry.value, Place::Inside);
         separator = ",";
     }
@@ -105,8 +105,8 @@ pub fn make_unique(names: &mut [String], written: &[usize]) -> Result<(), [usize
     }
     let mut repeats = HashMap::new();
     for row in 0..names.len() {
-        let Err(first) = taken.claim(names, row) else { continue };
-        while first != row {
+        let Some(first) = taken.claim(names, row).err().filter(|&first| first != row) else { continue };
+        loop {
             let number = repeats.entry(first).and_modify(|number| *number += 1).or_insert(2);
             names[row] = format!("{} ({number})", names[first]);
             if taken.claim(names, row).is_ok() {

@@ -62,7 +62,9 @@ impl Reader<'_> {
             Key::Argv => case.inputs.argv = Some(node.arguments(word)?),
             Key::Env => case.inputs.env = node.entries(word)?.into_iter().map(variable).collect::<Result<_, _>>()?,
             Key::Stdin => case.inputs.stdin = Some(node.text(word)?),
-            Key::Files => case.inputs.files = Some(node.entries(word)?.into_iter().map(file).collect::<Result<_, _>>()?),
+            Key::Files => {
+                case.inputs.files = Some(node.entries(word)?.into_iter().map(file).collect::<Result<_, _>>()?)
+            }
             Key::Result => case.checks.extend(Check::read_all(Target::Result, node, self)?),
             Key::Stdout => case.checks.extend(Check::read_all(Target::Stdout, node, self)?),
             Key::Stderr => case.checks.extend(Check::read_all(Target::Stderr, node, self)?),
@@ -116,7 +118,9 @@ fn file(Entry { key, key_span, value }: Entry) -> Result<(String, String), Fault
     let path = Path::new(&key);
     let stays_inside = path.components().all(|step| matches!(step, Component::Normal(_) | Component::CurDir));
     if !stays_inside || path.file_name().is_none() {
-        return Err(key_span.fault(format!("`{key}` is not a file inside the row's folder; use a relative path with no `..`")));
+        return Err(
+            key_span.fault(format!("`{key}` is not a file inside the row's folder; use a relative path with no `..`"))
+        );
     }
     let wanted = "text (in TOML, put a file name that holds a dot in quotes)";
     let text = value.text("files").map_err(|_| value.mistyped(&format!("files.{key}"), wanted))?;
@@ -158,7 +162,9 @@ fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
     let reason = reason.trim();
     // Taken as a reason, a "no" would silently switch the row off.
     if ["no", "n", "0", "off", "false"].iter().any(|no| reason.eq_ignore_ascii_case(no)) {
-        return Err(node.span.fault(format!("`{key}` is `{reason}`, which would be read as a reason; write false, or leave it out")));
+        return Err(node
+            .span
+            .fault(format!("`{key}` is `{reason}`, which would be read as a reason; write false, or leave it out")));
     }
     Ok((!reason.is_empty()).then(|| reason.to_owned()))
 }

@@ -24,7 +24,8 @@ pub fn fault(case: &Case, outcome: &Outcome) -> Option<String> {
         _ => return Some(describe(outcome)),
     };
     let is_command = matches!(outcome.ending, Ending::Finished(..));
-    let hint = if is_command && (case.error || case.panic) { "; a command's failure is checked with `exit`" } else { "" };
+    let hint =
+        if is_command && (case.error || case.panic) { "; a command's failure is checked with `exit`" } else { "" };
     Some(format!("expected {wanted}, but it {}{hint}", describe(outcome)))
 }
 

@@ -6,8 +6,8 @@ use html5gum::{Error, Span, StartTag, Token, Tokenizer};
 use crate::value::json;
 
 const VOID: &[&str] = &[
-    "area", "base", "basefont", "br", "col", "embed", "frame", "hr", "img", "input", "isindex", "link", "meta", "param", "source",
-    "track", "wbr",
+    "area", "base", "basefont", "br", "col", "embed", "frame", "hr", "img", "input", "isindex", "link", "meta",
+    "param", "source", "track", "wbr",
 ];
 const KEEPS_SPACE: &[&str] = &["pre", "textarea", "script", "style"];
 
@@ -37,12 +37,19 @@ pub fn normal_form(markup: &str) -> String {
             }
             Token::Comment(comment) => format!("<!--{}-->", json::quoted(&String::from_utf8_lossy(&comment))),
             Token::Doctype(doctype) => {
-                let parts = [Some(&doctype.name), doctype.public_identifier.as_ref(), doctype.system_identifier.as_ref()];
-                format!("<!DOCTYPE {}>", parts.map(|part| String::from_utf8_lossy(part.map_or(&[], |part| part))).join(" ").trim())
+                let parts =
+                    [Some(&doctype.name), doctype.public_identifier.as_ref(), doctype.system_identifier.as_ref()];
+                format!(
+                    "<!DOCTYPE {}>",
+                    parts.map(|part| String::from_utf8_lossy(part.map_or(&[], |part| part))).join(" ").trim()
+                )
             }
             // The tokenizer drops these parts, which would make a broken page equal to a sound one.
             Token::Error(error) => match error.value {
-                Error::EofInTag | Error::EofInComment | Error::DuplicateAttribute | Error::EndTagWithAttributes
+                Error::EofInTag
+                | Error::EofInComment
+                | Error::DuplicateAttribute
+                | Error::EndTagWithAttributes
                 | Error::MissingEndTagName => format!("({})", error.value),
                 _ => continue,
             },

@@ -32,7 +32,10 @@ fn unlike(expected: &Value, actual: &Value, likeness: Likeness) -> Mismatch {
     };
     let difference = match (expected.as_text(), actual.as_text()) {
         (Some(expected), Some(actual)) if expected == actual => {
-            return ("is not UTF-8; `\\xNN` only shows such a byte, so match it with the pattern `(?-u)\\xNN`".to_owned(), None);
+            return (
+                "is not UTF-8; `\\xNN` only shows such a byte, so match it with the pattern `(?-u)\\xNN`".to_owned(),
+                None,
+            );
         }
         (Some(expected), Some(actual)) => Difference { expected: expected.into_owned(), actual: actual.into_owned() },
         _ => Difference { expected: json::pretty(&expected), actual: json::pretty(&actual) },
@@ -41,20 +44,29 @@ fn unlike(expected: &Value, actual: &Value, likeness: Likeness) -> Mismatch {
 }
 
 fn text_mismatch(matcher: &Matcher, bytes: &[u8]) -> Option<Mismatch> {
-    let has = |part: &&String| bytes.utf8_chunks().any(|chunk| chunk.valid().contains(part.as_str())) || part.is_empty();
+    let has =
+        |part: &&String| bytes.utf8_chunks().any(|chunk| chunk.valid().contains(part.as_str())) || part.is_empty();
     let quoted = |part: &String| json::quoted(&text::shorten(part, 200));
     let complaint = match matcher {
-        Matcher::Contains(parts) => format!("does not contain {}", joined(parts.iter().filter(|part| !has(part)).map(quoted))?),
-        Matcher::Lacks(parts) => format!("contains {}, which it must lack", joined(parts.iter().filter(has).map(quoted))?),
+        Matcher::Contains(parts) => {
+            format!("does not contain {}", joined(parts.iter().filter(|part| !has(part)).map(quoted))?)
+        }
+        Matcher::Lacks(parts) => {
+            format!("contains {}, which it must lack", joined(parts.iter().filter(has).map(quoted))?)
+        }
         Matcher::Regex { patterns, matches } => pattern_complaint(patterns, *matches, bytes)?,
         Matcher::Lines(expected) => match bytes.split_inclusive(|&byte| byte == b'\n').count() {
             lines if lines == *expected => return None,
             lines => format!("has {}, not {expected}", text::count(lines, "line")),
         },
         Matcher::Markup(expected) => {
-            let Ok(actual) = str::from_utf8(bytes) else { return Some(("is not UTF-8, so it is not markup".to_owned(), None)) };
-            let difference = Difference { expected: markup::normal_form(expected), actual: markup::normal_form(actual) };
-            return (difference.expected != difference.actual).then(|| ("differs as markup".to_owned(), Some(difference)));
+            let Ok(actual) = str::from_utf8(bytes) else {
+                return Some(("is not UTF-8, so it is not markup".to_owned(), None));
+            };
+            let difference =
+                Difference { expected: markup::normal_form(expected), actual: markup::normal_form(actual) };
+            return (difference.expected != difference.actual)
+                .then(|| ("differs as markup".to_owned(), Some(difference)));
         }
         Matcher::Like(..) => unreachable!("it compares values, not text"),
     };

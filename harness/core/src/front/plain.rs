@@ -89,7 +89,8 @@ impl Table {
         R: Serialize,
         E: Display,
     {
-        let signature = Signature { name: String::new(), fields: fields_of::<G>().iter().map(|&field| field.to_owned()).collect() };
+        let signature =
+            Signature { name: String::new(), fields: fields_of::<G>().iter().map(|&field| field.to_owned()).collect() };
         self.carry_out(Subject::Function(0), vec![signature], &mut |_, call| {
             Ok(match subject(call.closure_argument()?) {
                 Ok(result) => returned::ending(ser::to_value(&result).map_err(|cause| cause.0)),
@@ -112,7 +113,9 @@ impl Table {
     #[track_caller]
     fn carry_out(&self, subject: Subject, functions: Vec<Signature>, dispatch: Dispatch<'_>) -> Result<Results, Error> {
         let plan = || {
-            let bind = |sheet: &Arc<Sheet>| Rows::bind(Arc::clone(sheet), Some(subject.clone()), None, &functions).map(Arc::new);
+            let bind = |sheet: &Arc<Sheet>| {
+                Rows::bind(Arc::clone(sheet), Some(subject.clone()), None, &functions).map(Arc::new)
+            };
             Ok::<_, Error>(Plan::new(self.sheets.iter().map(bind).collect::<Result<_, _>>()?, &Options::default()))
         };
         match replay::role(Location::caller())? {
@@ -124,7 +127,9 @@ impl Table {
             }
             Role::Parent(launch, briefing) => {
                 let results = plan().and_then(|plan| execute(&plan, launch, briefing, functions.clone()));
-                replay::record(results.iter().flat_map(|results| &results.rows).map(|row| row.outcome.clone()).collect());
+                replay::record(
+                    results.iter().flat_map(|results| &results.rows).map(|row| row.outcome.clone()).collect(),
+                );
                 results
             }
         }

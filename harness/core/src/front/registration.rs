@@ -48,7 +48,9 @@ impl Registration {
     /// The package's folder now, which differs when tests were built elsewhere, as with nextest's archives.
     fn current_root(&self) -> PathBuf {
         let is_same_package = std::env::var_os("CARGO_PKG_NAME").is_some_and(|package| package == self.package);
-        std::env::var_os("CARGO_MANIFEST_DIR").filter(|_| is_same_package).map_or_else(|| self.root.into(), PathBuf::from)
+        std::env::var_os("CARGO_MANIFEST_DIR")
+            .filter(|_| is_same_package)
+            .map_or_else(|| self.root.into(), PathBuf::from)
     }
 }
 
@@ -59,7 +61,10 @@ pub fn session(registrations: &[&Registration], launch: Launch, options: Options
         let owner = Owner { path: registration.path_of(registration.name), ignored: registration.ignored };
         let order = |tables| Order { tables, subject: Some(Subject::Function(index)), owner: Some(owner.clone()) };
         orders.extend((registration.tables)().into_iter().map(order));
-        functions.push(Signature { name: owner.path, fields: (registration.fields)().into_iter().map(str::to_owned).collect() });
+        functions.push(Signature {
+            name: owner.path,
+            fields: (registration.fields)().into_iter().map(str::to_owned).collect(),
+        });
     }
     Session { root: registrations[0].current_root(), orders, host: Host::new(functions, launch), options, rerun }
 }

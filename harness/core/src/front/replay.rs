@@ -73,6 +73,8 @@ fn launch() -> Result<Launch, Error> {
     match std::thread::current().name() {
         Some("main") => Ok(Launch::Again),
         Some(test) => Ok(Launch::Test(test.to_owned())),
-        None => Err(Error::usage("a table must be run on the thread of a test or of `main`, not on one that it spawned")),
+        None => {
+            Err(Error::usage("a table must be run on the thread of a test or of `main`, not on one that it spawned"))
+        }
     }
 }

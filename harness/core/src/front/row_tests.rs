@@ -18,8 +18,10 @@ const LIBTEST_FAILURE: u8 = 101;
 /// The `main` of the crate whose `module_path!()` is given.
 pub fn run_row_tests(module: &str) -> ExitCode {
     let crate_name = module.split("::").next().unwrap_or_default();
-    let mut registrations: Vec<&Registration> =
-        inventory::iter::<Registration>.into_iter().filter(|registration| registration.crate_name() == crate_name).collect();
+    let mut registrations: Vec<&Registration> = inventory::iter::<Registration>
+        .into_iter()
+        .filter(|registration| registration.crate_name() == crate_name)
+        .collect();
     registrations.sort_by_key(|registration| (registration.module, registration.line, registration.name));
     serve::serve_if_worker(&mut |index, call| (registrations[index].call)(call));
 
@@ -28,9 +30,12 @@ pub fn run_row_tests(module: &str) -> ExitCode {
         Err(error) => return libtest_status(Err(vec![error])),
     };
     let Some(first) = registrations.first() else {
-        return libtest_status(Err(vec![Error::usage("no function of this target has `#[playtable::test]`; add it to one")]));
+        return libtest_status(Err(vec![Error::usage(
+            "no function of this target has `#[playtable::test]`; add it to one",
+        )]));
     };
-    let session = registration::session(&registrations, Launch::Main, arguments.options.clone(), Rerun::RowTests(first.package));
+    let session =
+        registration::session(&registrations, Launch::Main, arguments.options.clone(), Rerun::RowTests(first.package));
     let printed = |printed: Result<(), Error>| printed.map(|()| true).map_err(|error| vec![error]);
     match arguments.action {
         Action::Help => libtest_status(printed(session::print(&test_arguments::help()))),
@@ -51,7 +56,8 @@ fn libtest_status(is_success: Result<bool, Vec<Error>>) -> ExitCode {
 fn list(plan: &Plan, style: Style) -> Result<(), Error> {
     let mut list: String = plan.names().map(|name| name + ": test\n").collect();
     if style.layout != Layout::Terse {
-        list += &format!("{}{}, 0 benchmarks\n", if plan.len() == 0 { "" } else { "\n" }, text::count(plan.len(), "test"));
+        list +=
+            &format!("{}{}, 0 benchmarks\n", if plan.len() == 0 { "" } else { "\n" }, text::count(plan.len(), "test"));
     }
     session::print(&list)
 }
@@ -60,11 +66,16 @@ fn run(session: &Session, arguments: &TestArguments) -> Conclusion {
     let options = &session.options;
     let mut sinks = Sinks::open(options, &session.rerun, Destination::Stdout).map_err(|error| vec![error])?;
     if options.format.is_none() {
-        sinks.set_main(Box::new(LibtestReport::new(Look::of_stdout(options.colour, session.rerun.clone()), arguments.style)));
+        sinks.set_main(Box::new(LibtestReport::new(
+            Look::of_stdout(options.colour, session.rerun.clone()),
+            arguments.style,
+        )));
     }
     if let Some(path) = &arguments.logfile {
         let style = Style { layout: Layout::Log, ..Style::default() };
-        sinks.add_file(path, || Box::new(LibtestReport::new(Look::plain(Rerun::Unknown), style))).map_err(|error| vec![error])?;
+        sinks
+            .add_file(path, || Box::new(LibtestReport::new(Look::plain(Rerun::Unknown), style)))
+            .map_err(|error| vec![error])?;
     }
     if let Some(seed) = options.selection.tests.shuffle_seed {
         let _ = writeln!(std::io::stderr(), "shuffle seed: {seed}");

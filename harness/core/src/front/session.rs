@@ -32,7 +32,11 @@ impl Session {
     pub fn plan(&self) -> Result<Plan, Vec<Error>> {
         let tables = suite::load(&self.root, &self.orders, &self.host, &self.options.selection)?;
         for rows in tables.iter().filter(|rows| rows.len() == 0) {
-            let _ = writeln!(std::io::stderr(), "warning: {}: the table has no rows", text::one_line(&rows.sheet.source.label));
+            let _ = writeln!(
+                std::io::stderr(),
+                "warning: {}: the table has no rows",
+                text::one_line(&rows.sheet.source.label)
+            );
         }
         Ok(Plan::new(tables, &self.options))
     }
@@ -46,11 +50,18 @@ impl Session {
     /// Prints the chosen rows' names.
     pub fn list(&self) -> Result<(), Vec<Error>> {
         let plan = self.plan()?;
-        plan.require_rows().and_then(|()| print(&plan.names().map(|name| name + "\n").collect::<String>())).map_err(|error| vec![error])
+        plan.require_rows()
+            .and_then(|()| print(&plan.names().map(|name| name + "\n").collect::<String>()))
+            .map_err(|error| vec![error])
     }
 
     /// `accept` may refuse the plan. `keep` is handed the rows once they are reported.
-    pub(crate) fn run_into(&self, sinks: Sinks<'_>, accept: impl Fn(&Plan) -> Result<(), Error>, keep: &mut dyn FnMut(Vec<Row>)) -> Conclusion {
+    pub(crate) fn run_into(
+        &self,
+        sinks: Sinks<'_>,
+        accept: impl Fn(&Plan) -> Result<(), Error>,
+        keep: &mut dyn FnMut(Vec<Row>),
+    ) -> Conclusion {
         let plan = self.plan().and_then(|plan| {
             accept(&plan).map_err(|error| vec![error])?;
             plan.require_subjects().map(|()| plan)
@@ -86,4 +97,9 @@ pub fn exit_status(conclusion: &Conclusion) -> ExitCode {
         Ok(_) => ExitCode::FAILURE,
         Err(errors) => complain(errors),
     }
+}
+
+/// A wrong call.
+pub fn usage_error(message: impl Into<String>) -> Error {
+    Error::usage(message)
 }

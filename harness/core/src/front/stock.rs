@@ -36,8 +36,10 @@ fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
 
     let mut report = String::new();
     let mut is_asked_for = session.options.format.is_some();
-    let sinks = Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report)).map_err(|error| vec![error])?;
-    let conclusion = session.run_into(sinks, |_| Ok(()), &mut |rows| is_asked_for |= rows.iter().any(|row| row.case.dump));
+    let sinks =
+        Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report)).map_err(|error| vec![error])?;
+    let conclusion =
+        session.run_into(sinks, |_| Ok(()), &mut |rows| is_asked_for |= rows.iter().any(|row| row.case.dump));
     if is_asked_for {
         // On a line of its own, as libtest may have begun one.
         session::print(&format!("\n{report}")).map_err(|error| vec![error])?;
@@ -50,8 +52,13 @@ fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
 
 /// libtest hides a passing test's output and can only say "ok", so rows that proved nothing are named past it.
 fn note_unchecked(test: &str, summary: &Summary) {
-    let counts = [(Status::Open, "with no check"), (Status::Skip, "skipped")].map(|(status, how)| (summary.count(status), how));
-    let notes: Vec<String> = counts.iter().filter(|(count, _)| *count > 0).map(|(count, how)| format!("{} {how}", text::count(*count, "row"))).collect();
+    let counts =
+        [(Status::Open, "with no check"), (Status::Skip, "skipped")].map(|(status, how)| (summary.count(status), how));
+    let notes: Vec<String> = counts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, how)| format!("{} {how}", text::count(*count, "row")))
+        .collect();
     if summary.is_success() && !notes.is_empty() {
         let note = format!("note: {test}: {}; PLAYTABLE_FORMAT=table shows the rows\n", notes.join(", "));
         let _ = std::io::stderr().write_all(note.as_bytes());

@@ -11,9 +11,26 @@ use crate::words::Word;
 use crate::{Error, text};
 
 const LIBTEST_FLAGS: &[&str] = &[
-    "exact", "skip", "ignored", "include-ignored", "list", "test", "bench", "test-threads", "no-capture", "nocapture",
-    "show-output", "quiet", "logfile", "shuffle", "shuffle-seed", "report-time", "ensure-time", "exclude-should-panic",
-    "force-run-in-process", "help",
+    "exact",
+    "skip",
+    "ignored",
+    "include-ignored",
+    "list",
+    "test",
+    "bench",
+    "test-threads",
+    "no-capture",
+    "nocapture",
+    "show-output",
+    "quiet",
+    "logfile",
+    "shuffle",
+    "shuffle-seed",
+    "report-time",
+    "ensure-time",
+    "exclude-should-panic",
+    "force-run-in-process",
+    "help",
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -38,13 +55,17 @@ impl TestArguments {
     /// `crate_name` sets the report files that `PLAYTABLE_REPORT` asks for apart from those of other targets.
     pub fn read(crate_name: &str) -> Result<Self, Error> {
         let mut reader = Reader::default();
-        reader.read(&mut Parser::from_env()).map_err(|cause| Error::usage(format!("{cause}; --help lists the flags")))?;
+        reader
+            .read(&mut Parser::from_env())
+            .map_err(|cause| Error::usage(format!("{cause}; --help lists the flags")))?;
         let Reader { mut arguments, mut flags, tests, is_unstable, has_test_flag } = reader;
         if arguments.action == Action::Bench && has_test_flag {
             arguments.action = Action::Run;
         }
         let is_given = |flags: &[(Flag, String)], wanted| flags.iter().any(|(flag, _)| *flag == wanted);
-        if let Ok(threads) = std::env::var("RUST_TEST_THREADS") && !is_given(&flags, Flag::Jobs) {
+        if let Ok(threads) = std::env::var("RUST_TEST_THREADS")
+            && !is_given(&flags, Flag::Jobs)
+        {
             flags.push((Flag::Jobs, threads));
         }
         arguments.style.shows_output |= std::env::var("RUST_TEST_NOCAPTURE").is_ok_and(|value| value != "0");
@@ -66,7 +87,11 @@ impl TestArguments {
         }
         if !is_given(&flags, Flag::Report) {
             // Under nextest each row is a process, and would overwrite the report of the last.
-            if is_under_nextest() { arguments.options.reports.clear() } else { arguments.options.name_reports_after(crate_name) }
+            if is_under_nextest() {
+                arguments.options.reports.clear()
+            } else {
+                arguments.options.name_reports_after(crate_name)
+            }
         }
         Ok(arguments)
     }
@@ -84,7 +109,10 @@ pub fn help() -> String {
     }
     let libtest: Vec<String> = LIBTEST_FLAGS.iter().map(|flag| format!("--{flag}")).collect();
     let libtest: Vec<String> = libtest.chunks(7).map(|line| line.join(" ")).collect();
-    help + &format!("\nThese mean what they do to Rust's own test harness:\n\n  --format pretty|terse -q -Z\n  {}\n", libtest.join("\n  "))
+    help + &format!(
+        "\nThese mean what they do to Rust's own test harness:\n\n  --format pretty|terse -q -Z\n  {}\n",
+        libtest.join("\n  ")
+    )
 }
 
 #[derive(Default)]

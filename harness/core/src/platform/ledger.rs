@@ -50,7 +50,8 @@ impl Ledger {
         let size = usize::try_from(file.metadata()?.len()).ok().filter(|&size| size >= size_of::<Header>());
         let size = size.ok_or(io::ErrorKind::InvalidData)?;
         // SAFETY: a new mapping at an address of the kernel's choice disturbs no other memory.
-        let start = unsafe { mmap(ptr::null_mut(), size, ProtFlags::READ | ProtFlags::WRITE, MapFlags::SHARED, file, 0)? };
+        let start =
+            unsafe { mmap(ptr::null_mut(), size, ProtFlags::READ | ProtFlags::WRITE, MapFlags::SHARED, file, 0)? };
         Ok(Self { start: start.cast(), size })
     }
 
@@ -95,7 +96,9 @@ impl Ledger {
             return false;
         }
         // SAFETY: the range lies inside the mapping, and the parent reads only below `logged`.
-        unsafe { ptr::copy_nonoverlapping(record.as_ptr(), self.start.add(size_of::<Header>() + logged), record.len()) };
+        unsafe {
+            ptr::copy_nonoverlapping(record.as_ptr(), self.start.add(size_of::<Header>() + logged), record.len())
+        };
         self.header().logged.store(logged + record.len(), SeqCst);
         true
     }
@@ -106,7 +109,9 @@ impl Ledger {
         let mut records = vec![0; length];
         if length > 0 {
             // SAFETY: the range lies inside the mapping, and the worker writes only above `logged`.
-            unsafe { ptr::copy_nonoverlapping(self.start.add(size_of::<Header>() + from), records.as_mut_ptr(), length) };
+            unsafe {
+                ptr::copy_nonoverlapping(self.start.add(size_of::<Header>() + from), records.as_mut_ptr(), length)
+            };
         }
         records
     }

@@ -41,7 +41,9 @@ pub fn kill_writers(pipe: BorrowedFd<'_>) {
     let name = format!("pipe:[{}]", facts.st_ino);
     let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
     let writes_to_pipe = |process: &u32| {
-        [1, 2].iter().any(|fd| fs::read_link(format!("/proc/{process}/fd/{fd}")).is_ok_and(|link| link.as_os_str() == &*name))
+        [1, 2]
+            .iter()
+            .any(|fd| fs::read_link(format!("/proc/{process}/fd/{fd}")).is_ok_and(|link| link.as_os_str() == &*name))
     };
     entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).filter(writes_to_pipe).for_each(kill);
 }
@@ -101,7 +103,8 @@ impl EnvironmentWatch {
         // SAFETY: the C library never shrinks the table in place, so at the same address it is at least as long as before.
         unsafe {
             let table = environ;
-            table != self.table || (!table.is_null() && std::slice::from_raw_parts(table, self.pointers.len()) != self.pointers)
+            table != self.table
+                || (!table.is_null() && std::slice::from_raw_parts(table, self.pointers.len()) != self.pointers)
         }
     }
 }

@@ -69,7 +69,9 @@ pub fn remove_folder(folder: &Path) {
     fn unlock(folder: &Path) {
         let _ = std::fs::set_permissions(folder, std::fs::Permissions::from_mode(0o700));
         let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-        entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir())).for_each(|entry| unlock(&entry.path()));
+        entries
+            .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()))
+            .for_each(|entry| unlock(&entry.path()));
     }
     if std::fs::remove_dir_all(folder).is_err() && !folder.is_symlink() {
         unlock(folder);

@@ -7,7 +7,9 @@ use std::process::{Child, Command};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, WaitOptions, kill_process, kill_process_group, waitid, waitpgid};
+use rustix::process::{
+    Pid, Signal, WaitId, WaitIdOptions, WaitOptions, kill_process, kill_process_group, waitid, waitpgid,
+};
 
 use super::{Warden, os};
 use crate::case::Exit;
@@ -74,11 +76,13 @@ impl<'a> Process<'a> {
         if let Some(exit) = self.exit {
             return exit;
         }
+        let group = Pid::from_child(&self.child);
         if !self.has_exited() {
+            // Frozen first, so that none starts another or remarks on a death.
+            let _ = kill_process_group(group, Signal::STOP);
             os::kill_descendants(self.child.id());
             let _ = self.child.kill();
         }
-        let group = Pid::from_child(&self.child);
         let _ = kill_process_group(group, Signal::KILL);
         self.warden.release_group(self.child.id());
         let status = self.child.wait().ok();

@@ -53,7 +53,11 @@ impl Stage {
     pub fn set() -> io::Result<Self> {
         os::adopt_orphans();
         let stage = Self {
-            standard: [out_of_the_way(File::open("/dev/null")?)?, out_of_the_way(io::stdout())?, out_of_the_way(io::stderr())?],
+            standard: [
+                out_of_the_way(File::open("/dev/null")?)?,
+                out_of_the_way(io::stdout())?,
+                out_of_the_way(io::stderr())?,
+            ],
             folder: File::open(".").and_then(out_of_the_way).ok(),
             process: std::process::id(),
             threads: ThreadWatch::new(),

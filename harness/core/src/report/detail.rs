@@ -67,9 +67,15 @@ impl Page<'_> {
     fn inputs(&mut self, case: &Case) {
         let inputs = &case.inputs;
         self.value("given", inputs.given.as_ref());
-        self.value("argv", inputs.argv.as_ref().map(|argv| Value::List(argv.iter().cloned().map(Value::Text).collect())).as_ref());
+        self.value(
+            "argv",
+            inputs.argv.as_ref().map(|argv| Value::List(argv.iter().cloned().map(Value::Text).collect())).as_ref(),
+        );
         for (name, value) in &inputs.env {
-            self.value(&format!("env.{}", text::one_line(name)), Some(&value.clone().map_or(Value::Bool(false), Value::Text)));
+            self.value(
+                &format!("env.{}", text::one_line(name)),
+                Some(&value.clone().map_or(Value::Bool(false), Value::Text)),
+            );
         }
         self.field("stdin", inputs.stdin.as_deref().unwrap_or_default());
         for (name, content) in inputs.files.iter().flatten() {
@@ -93,7 +99,10 @@ impl Page<'_> {
     }
 
     fn problem(&mut self, row: &Row, problem: &Problem) {
-        self.field("problem", &problem.message);
+        match problem.check.map(|check| row.rows.sheet.source.line(row.case.checks[check].span.start)) {
+            Some(line) if line != row.line() => self.field(&format!("problem (line {line})"), &problem.message),
+            _ => self.field("problem", &problem.message),
+        }
         if let Some(difference) = &problem.difference {
             say!(self.out, "  {}", self.look.paint(DIM, "diff: < expected, > actual"));
             diff::lines(difference, self.look.has_colour).iter().for_each(|line| self.margin(line));
@@ -123,7 +132,9 @@ impl Page<'_> {
         let lines: Vec<&str> = text.split_terminator('\n').collect();
         let label = self.look.paint(DIM, format!("{label}:"));
         let is_cut = self.extent == Extent::Failure;
-        let show = |line: &str| text::printable(&text::shorten(line, if is_cut { LONGEST_LINE } else { usize::MAX })).into_owned();
+        let show = |line: &str| {
+            text::printable(&text::shorten(line, if is_cut { LONGEST_LINE } else { usize::MAX })).into_owned()
+        };
         match lines.as_slice() {
             [] => {}
             [line] if !line.trim().is_empty() => say!(self.out, "  {label} {}", show(line)),
@@ -134,7 +145,10 @@ impl Page<'_> {
                     if !hidden.contains(&at) {
                         self.margin(&show(line));
                     } else if at == hidden.start {
-                        self.margin(&format!("… {} left out; `--format dump` shows all", text::count(hidden.len(), "line")));
+                        self.margin(&format!(
+                            "… {} left out; `--format dump` shows all",
+                            text::count(hidden.len(), "line")
+                        ));
                     }
                 }
             }

@@ -16,9 +16,11 @@ const LEAD_IN: usize = 60;
 
 /// The lines of the diff: `<` for expected, `>` for actual.
 pub fn lines(difference: &Difference, has_colour: bool) -> Vec<String> {
-    let [expected, actual] = [&difference.expected, &difference.actual].map(|side| side.split_inclusive('\n').collect::<Vec<_>>());
+    let [expected, actual] =
+        [&difference.expected, &difference.actual].map(|side| side.split_inclusive('\n').collect::<Vec<_>>());
     let same_start = expected.iter().zip(&actual).take_while(|(a, b)| a == b).count();
-    let same_end = expected[same_start..].iter().rev().zip(actual[same_start..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let same_end =
+        expected[same_start..].iter().rev().zip(actual[same_start..].iter().rev()).take_while(|(a, b)| a == b).count();
     let (skipped_before, skipped_after) = (same_start.saturating_sub(CONTEXT), same_end.saturating_sub(CONTEXT));
     let cut = match (expected.get(same_start), actual.get(same_start)) {
         (Some(a), Some(b)) if a.len().max(b.len()) > LONGEST_LINE => {
@@ -29,13 +31,15 @@ pub fn lines(difference: &Difference, has_colour: bool) -> Vec<String> {
     let marks = Marks::for_difference(difference);
     let windows = [&expected, &actual].map(|side| &side[skipped_before..side.len() - skipped_after]);
     let [left, right] = windows.map(|window| {
-        let show = |(at, line): (usize, &&str)| marks.show(line, if skipped_before + at == same_start { cut } else { 0 });
+        let show =
+            |(at, line): (usize, &&str)| marks.show(line, if skipped_before + at == same_start { cut } else { 0 });
         window.iter().take(MOST_LINES).enumerate().map(show).collect::<Vec<_>>().join("\n")
     });
 
     let painted = StrComparison::new(&left, &right).to_string();
     // Its heading speaks of left and right, so it is left out.
-    let body: Vec<String> = painted.lines().skip(1).map(|line| if has_colour { line.to_owned() } else { unpaint(line) }).collect();
+    let body: Vec<String> =
+        painted.lines().skip(1).map(|line| if has_colour { line.to_owned() } else { unpaint(line) }).collect();
     let mut lines = Vec::new();
     lines.extend((skipped_before > 0).then(|| unchanged(skipped_before)));
     for run in body.chunk_by(|a, b| a.starts_with(' ') && b.starts_with(' ')) {
@@ -47,7 +51,11 @@ pub fn lines(difference: &Difference, has_colour: bool) -> Vec<String> {
         }
     }
     if windows.iter().any(|window| window.len() > MOST_LINES) {
-        lines.push(format!("… cut here; expected has {} and actual {}", text::count(expected.len(), "line"), actual.len()));
+        lines.push(format!(
+            "… cut here; expected has {} and actual {}",
+            text::count(expected.len(), "line"),
+            actual.len()
+        ));
     } else if skipped_after > 0 {
         lines.push(unchanged(skipped_after));
     }
@@ -69,7 +77,10 @@ impl Marks {
         let ink = |text: &str| text.split_whitespace().collect::<String>();
         let only_space_differs = ink(expected) == ink(actual);
         let final_newlines = |text: &str| text.len() - text.trim_end_matches('\n').len();
-        Self { every_space: only_space_differs, line_ends: only_space_differs || final_newlines(expected) != final_newlines(actual) }
+        Self {
+            every_space: only_space_differs,
+            line_ends: only_space_differs || final_newlines(expected) != final_newlines(actual),
+        }
     }
 
     /// The line, less its first `cut` characters.

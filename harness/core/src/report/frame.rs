@@ -32,12 +32,18 @@ pub fn draw(out: &mut String, look: &Look, header: &[Option<&str>], lines: &[Lin
     };
     let bar = look.paint(DIM, "│").to_string();
     let draw_line = |out: &mut String, line: &Line, rest_style: Style| {
-        let cells: Vec<Vec<String>> = columns.iter().zip(&widths).map(|(&column, &width)| wrap(&line.cells[column], width)).collect();
+        let cells: Vec<Vec<String>> =
+            columns.iter().zip(&widths).map(|(&column, &width)| wrap(&line.cells[column], width)).collect();
         for level in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
             for (at, (cell, width)) in cells.iter().zip(&widths).enumerate() {
                 let text = cell.get(level).map_or("", String::as_str);
                 let padding = " ".repeat(width.saturating_sub(text.width()) + 1);
-                out.extend([&bar, " ", &look.paint(if at == 0 { line.style } else { rest_style }, text).to_string(), &padding]);
+                out.extend([
+                    &bar,
+                    " ",
+                    &look.paint(if at == 0 { line.style } else { rest_style }, text).to_string(),
+                    &padding,
+                ]);
             }
             say!(out, "{bar}");
         }

@@ -47,7 +47,8 @@ impl Report for JsonReport {
     }
 
     fn finish(&mut self, out: &mut String, summary: &Summary) {
-        let counts: Vec<String> = Status::ALL.iter().map(|&status| format!("\"{status}\": {}", summary.count(status))).collect();
+        let counts: Vec<String> =
+            Status::ALL.iter().map(|&status| format!("\"{status}\": {}", summary.count(status))).collect();
         say!(out, "{{\"summary\": {{{}}}}}", counts.join(", "));
     }
 

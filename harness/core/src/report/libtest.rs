@@ -82,7 +82,11 @@ impl LibtestReport {
             Verdict::Failed => (RED, "F"),
             Verdict::Ignored => (YELLOW, "i"),
         };
-        if self.look.has_colour { out.push_str(&self.look.paint(style, mark).to_string()) } else { out.push_str(mark) }
+        if self.look.has_colour {
+            out.push_str(&self.look.paint(style, mark).to_string())
+        } else {
+            out.push_str(mark)
+        }
         if self.done.is_multiple_of(DOTS_IN_A_LINE) {
             say!(out, " {}/{}", self.done, self.total);
         }
@@ -95,7 +99,8 @@ impl LibtestReport {
             (Verdict::Ignored, reason) if reason.is_empty() => self.look.paint(YELLOW, "ignored".to_owned()),
             (Verdict::Ignored, reason) => self.look.paint(YELLOW, format!("ignored, {reason}")),
         };
-        let time = if self.style.shows_time { format!(" <{:.3}s>", row.duration().as_secs_f64()) } else { String::new() };
+        let time =
+            if self.style.shows_time { format!(" <{:.3}s>", row.duration().as_secs_f64()) } else { String::new() };
         say!(out, "test {} ... {verdict}{time}", text::one_line(&row.name()));
     }
 
@@ -113,14 +118,20 @@ impl LibtestReport {
     fn detail(&self, row: &Row) -> String {
         let mut detail = String::new();
         detail::heading(&mut detail, row, &self.look);
-        detail::body(&mut detail, row, &self.look, if row.status == Status::Open { Extent::Everything } else { Extent::Failure });
+        detail::body(
+            &mut detail,
+            row,
+            &self.look,
+            if row.status == Status::Open { Extent::Everything } else { Extent::Failure },
+        );
         detail
     }
 
     fn is_worth_showing(&self, row: &Row) -> bool {
         row.fails_run
             || row.case.dump
-            || (self.style.shows_output && (row.status == Status::Open || !(row.stdout().is_empty() && row.stderr().is_empty())))
+            || (self.style.shows_output
+                && (row.status == Status::Open || !(row.stdout().is_empty() && row.stderr().is_empty())))
     }
 }
 
@@ -171,12 +182,15 @@ impl Report for LibtestReport {
                 if summary.is_success() { "ok" } else { "failed" },
             ),
             Layout::Pretty | Layout::Terse => {
-                for (title, Section { details, names }) in [("successes", &self.successes), ("failures", &self.failures)] {
+                for (title, Section { details, names }) in
+                    [("successes", &self.successes), ("failures", &self.failures)]
+                {
                     if !names.is_empty() {
                         out.push_str(&format!("\n{title}:\n\n{details}\n{title}:\n{names}"));
                     }
                 }
-                let verdict = if summary.is_success() { self.look.paint(GREEN, "ok") } else { self.look.paint(RED, "FAILED") };
+                let verdict =
+                    if summary.is_success() { self.look.paint(GREEN, "ok") } else { self.look.paint(RED, "FAILED") };
                 say!(
                     out,
                     "\ntest result: {verdict}. {passed} passed; {failed} failed; {ignored} ignored; 0 measured; \

@@ -26,7 +26,10 @@ impl Progress {
             return;
         }
         let count = format!("{finished}/{}", self.total);
-        let room = crate::platform::terminal_width(std::io::stderr()).unwrap_or(80).saturating_sub(count.len() + 2).min(WIDEST);
+        let room = crate::platform::terminal_width(std::io::stderr())
+            .unwrap_or(80)
+            .saturating_sub(count.len() + 2)
+            .min(WIDEST);
         let filled = room * finished / self.total.max(1);
         let _ = write!(std::io::stderr(), "\r\x1B[K{}{} {count}", "█".repeat(filled), "░".repeat(room - filled));
         (self.next_drawing, self.is_drawn) = (Instant::now() + INTERVAL, true);

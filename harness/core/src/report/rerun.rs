@@ -27,7 +27,8 @@ impl Rerun {
         Some(match self {
             Self::Unknown => return None,
             Self::Run(subject) => {
-                let file = if row.file().starts_with('-') { format!("./{}", row.file()) } else { row.file().to_owned() };
+                let file =
+                    if row.file().starts_with('-') { format!("./{}", row.file()) } else { row.file().to_owned() };
                 let subject: String = subject.iter().map(|part| format!(" {}", shell_word(part))).collect();
                 format!("playtable run {} --row {}{subject}", word(&file), word(&row.rows.names[row.index]))
             }

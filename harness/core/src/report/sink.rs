@@ -78,8 +78,15 @@ impl<'a> Sinks<'a> {
     }
 
     /// Runs the plan and reports it. `keep` is handed the rows once they are reported.
-    pub fn run(mut self, plan: &Plan, host: &Host, options: &Options, keep: &mut dyn FnMut(Vec<Row>)) -> Result<Summary, Error> {
-        let has_room = matches!(self.destination, Destination::Stdout) && !(self.is_chatty && io::stdout().is_terminal());
+    pub fn run(
+        mut self,
+        plan: &Plan,
+        host: &Host,
+        options: &Options,
+        keep: &mut dyn FnMut(Vec<Row>),
+    ) -> Result<Summary, Error> {
+        let has_room =
+            matches!(self.destination, Destination::Stdout) && !(self.is_chatty && io::stdout().is_terminal());
         let mut progress = Progress::new(plan.len()).filter(|_| has_room);
         self.each(&mut progress, |report, out| report.start(out, plan.len()))?;
         let summary = suite::execute(plan, host, options, &mut |event| {
@@ -111,7 +118,11 @@ impl<'a> Sinks<'a> {
         }
     }
 
-    fn each(&mut self, progress: &mut Option<Progress>, write: impl Fn(&mut dyn Report, &mut String)) -> Result<(), Error> {
+    fn each(
+        &mut self,
+        progress: &mut Option<Progress>,
+        write: impl Fn(&mut dyn Report, &mut String),
+    ) -> Result<(), Error> {
         for file in &mut self.files {
             write(&mut *file.report, &mut self.buffer);
             file.draft.write_all(self.buffer.as_bytes()).map_err(|cause| unwritable(&file.path, cause))?;

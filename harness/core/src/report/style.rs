@@ -54,7 +54,11 @@ impl Look {
             Colour::Auto => std::io::stdout().is_terminal() && variable("TERM").as_deref() != Some("dumb"),
         };
         let asked = variable("COLUMNS").and_then(|width| width.parse().ok()).filter(|&width| width > 0);
-        Self { has_colour, width: asked.or_else(|| platform::terminal_width(std::io::stdout())).unwrap_or(USUAL_WIDTH), rerun }
+        Self {
+            has_colour,
+            width: asked.or_else(|| platform::terminal_width(std::io::stdout())).unwrap_or(USUAL_WIDTH),
+            rerun,
+        }
     }
 
     pub fn paint(&self, style: Style, text: impl fmt::Display) -> impl fmt::Display {

@@ -47,7 +47,8 @@ impl TableReport {
         if !lines.is_empty() {
             say!(out, "{}  {}", look.paint(BOLD, &name), look.paint(DIM, text::one_line(&rows.sheet.source.label)));
             let has_names = lines.iter().any(|line| !line.cells[1].is_empty());
-            let header = [Some(""), has_names.then_some("name"), Some("given"), Some("expected"), Some("actual"), Some("error")];
+            let header =
+                [Some(""), has_names.then_some("name"), Some("given"), Some("expected"), Some("actual"), Some("error")];
             frame::draw(out, look, &header, &lines);
             say!(out);
         }
@@ -82,7 +83,8 @@ impl Report for TableReport {
         // An experiment is run to see what it does, and that includes what a function prints.
         let shows_output = row.status == Status::Open
             && row.outcome.as_ref().is_some_and(|outcome| {
-                !outcome.stderr.is_empty() || !(outcome.stdout.is_empty() || matches!(outcome.ending, Ending::Finished(..)))
+                !outcome.stderr.is_empty()
+                    || !(outcome.stdout.is_empty() || matches!(outcome.ending, Ending::Finished(..)))
             });
         if row.fails_run || row.case.dump || shows_output {
             detail::heading(&mut section.details, row, &self.look);
@@ -106,8 +108,11 @@ impl Report for TableReport {
 pub fn closing_line(out: &mut String, look: &Look, summary: &Summary) {
     let verdict = if summary.is_success() { look.paint(style::GREEN, "ok") } else { look.paint(style::RED, "FAILED") };
     let mut counts = format!("{} passed, {} failed", summary.count(Status::Pass), summary.count(Status::Fail));
-    let others = [(Status::Open, "open"), (Status::Todo, "todo"), (Status::Skip, "skipped")].map(|(status, word)| (summary.count(status), word));
-    for (count, word) in others.into_iter().chain([(summary.filtered_out, "filtered out")]).filter(|(count, _)| *count > 0) {
+    let others = [(Status::Open, "open"), (Status::Todo, "todo"), (Status::Skip, "skipped")]
+        .map(|(status, word)| (summary.count(status), word));
+    for (count, word) in
+        others.into_iter().chain([(summary.filtered_out, "filtered out")]).filter(|(count, _)| *count > 0)
+    {
         counts += &format!(", {count} {word}");
     }
     say!(out, "{verdict}: {counts} {}", look.paint(DIM, format!("in {:.2}s", summary.elapsed.as_secs_f64())));
@@ -122,10 +127,13 @@ fn line(row: &Row) -> Line {
         Some(given) => shown(given),
         // Then the name is made of the other inputs.
         None if case.name.is_none() => name.clone(),
-        None => case.inputs.stdin.clone().map(|stdin| format!("stdin={}", shown(&Value::Text(stdin)))).unwrap_or_default(),
+        None => {
+            case.inputs.stdin.clone().map(|stdin| format!("stdin={}", shown(&Value::Text(stdin)))).unwrap_or_default()
+        }
     };
     let actual = row.outcome.as_ref().and_then(|outcome| outcome.result()).map(shown).unwrap_or_default();
-    let cells = [row.status.to_string(), case.name.clone().unwrap_or_default(), given, expectation(case), actual, error(row)];
+    let cells =
+        [row.status.to_string(), case.name.clone().unwrap_or_default(), given, expectation(case), actual, error(row)];
     let cells = cells.iter().map(|cell| text::printable(&text::shorten(cell, LONGEST_CELL)).replace('\t', "\\t"));
     Line { cells: cells.collect(), style: style::of_row(row) }
 }
@@ -134,7 +142,10 @@ fn line(row: &Row) -> Line {
 fn shown(value: &Value) -> String {
     match value.as_text() {
         Some(text) if !text.is_empty() && text.trim() == text => text.into_owned(),
-        _ => value.as_written().filter(|_| matches!(value, Value::Number(_))).map_or_else(|| json::compact(value), Into::into),
+        _ => value
+            .as_written()
+            .filter(|_| matches!(value, Value::Number(_)))
+            .map_or_else(|| json::compact(value), Into::into),
     }
 }
 
@@ -148,7 +159,9 @@ fn expectation(case: &Case) -> String {
             Matcher::Like(value, Likeness::Subset) => format!("subset {}", shown(value)),
             Matcher::Contains(texts) => format!("contains {}", quoted(texts)),
             Matcher::Lacks(texts) => format!("lacks {}", quoted(texts)),
-            Matcher::Regex { patterns, .. } => format!("regex {}", text::listing(patterns.iter().map(|pattern| pattern.as_str()))),
+            Matcher::Regex { patterns, .. } => {
+                format!("regex {}", text::listing(patterns.iter().map(|pattern| pattern.as_str())))
+            }
             Matcher::Lines(count) => text::count(*count, "line"),
             Matcher::Markup(markup) => format!("markup {markup}"),
         };
@@ -178,6 +191,8 @@ fn error(row: &Row) -> String {
         Ending::Failed(message) => message.clone(),
         Ending::Panicked(panic) => format!("panic: {}", panic.message),
         Ending::Exited(exit) | Ending::Finished(exit, _) => exit.to_string(),
-        Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_) => row.problems().next().unwrap_or_default().to_owned(),
+        Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_) => {
+            row.problems().next().unwrap_or_default().to_owned()
+        }
     }
 }

@@ -37,7 +37,8 @@ impl TapReport {
         ];
         say!(out, "  ---");
         for (key, value) in fields {
-            if let Some(value) = value.filter(|value| !value.is_empty() || matches!(key, "given" | "expected" | "got")) {
+            if let Some(value) = value.filter(|value| !value.is_empty() || matches!(key, "given" | "expected" | "got"))
+            {
                 say!(out, "  {key}: {}", yaml_string(&value));
             }
         }

@@ -16,7 +16,13 @@ use crate::value::Value;
 /// How often a quiet command's run is checked for being cancelled.
 const TICK: Duration = Duration::from_millis(100);
 
-pub fn run(context: &Context<'_>, line: &CommandLine, case: &Case, table_folder: &Path, working_folder: &Path) -> Outcome {
+pub fn run(
+    context: &Context<'_>,
+    line: &CommandLine,
+    case: &Case,
+    table_folder: &Path,
+    working_folder: &Path,
+) -> Outcome {
     let words = match line.expand(&case.inputs, table_folder, working_folder) {
         Ok(words) => words,
         Err(misfit) => return Outcome::refused(misfit),

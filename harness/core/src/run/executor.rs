@@ -37,7 +37,11 @@ impl<'a> Executor<'a> {
                 _ => break,
             }
         }
-        if shared.is_empty() { vec![self.run_alone(tasks[0], table_folder)] } else { self.run_shared(&shared, table_folder) }
+        if shared.is_empty() {
+            vec![self.run_alone(tasks[0], table_folder)]
+        } else {
+            self.run_shared(&shared, table_folder)
+        }
     }
 
     fn run_shared(&mut self, jobs: &[(usize, &Case)], table_folder: &Path) -> Vec<Outcome> {
@@ -58,8 +62,15 @@ impl<'a> Executor<'a> {
     }
 
     /// Adds at least one outcome.
-    fn run_in_new_worker(&self, inputs: &Inputs, batch: &Batch, jobs: &[(usize, &Case)], outcomes: &mut Vec<Outcome>) -> Option<Worker<'a>> {
-        let worker = Worker::start(self.context, inputs).map_err(|cause| outcomes.push(Outcome::refused(cause))).ok()?;
+    fn run_in_new_worker(
+        &self,
+        inputs: &Inputs,
+        batch: &Batch,
+        jobs: &[(usize, &Case)],
+        outcomes: &mut Vec<Outcome>,
+    ) -> Option<Worker<'a>> {
+        let worker =
+            Worker::start(self.context, inputs).map_err(|cause| outcomes.push(Outcome::refused(cause))).ok()?;
         let worker = worker.run(batch, jobs, outcomes);
         if outcomes.is_empty() {
             outcomes.push(Outcome::refused("the worker process ended before it started the row"));
@@ -78,9 +89,11 @@ impl<'a> Executor<'a> {
             (Subject::Command(line), _) => {
                 command::run(self.context, line, case, table_folder, working_folder.unwrap_or(table_folder))
             }
-            (Subject::Named(name), None) => {
-                Outcome::refused(text::unknown("subject", name, functions.iter().map(|function| function.name.as_str())))
-            }
+            (Subject::Named(name), None) => Outcome::refused(text::unknown(
+                "subject",
+                name,
+                functions.iter().map(|function| function.name.as_str()),
+            )),
             (_, function) => {
                 let working_folder = working_folder.map(Path::to_owned);
                 let batch = Batch { table_folder: table_folder.to_owned(), working_folder, tolerates_leftovers: false };

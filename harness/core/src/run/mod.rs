@@ -68,7 +68,9 @@ impl<'a> Context<'a> {
         let scratch = self.scratch.get_or_init(|| {
             FreshFolder::within(&std::env::temp_dir()).inspect(|scratch| self.warden().guard_folder(scratch.path()))
         });
-        let scratch = scratch.as_ref().map_err(|cause| io::Error::other(format!("{cause}; set TMPDIR to a folder that can be written")))?;
+        let scratch = scratch
+            .as_ref()
+            .map_err(|cause| io::Error::other(format!("{cause}; set TMPDIR to a folder that can be written")))?;
         let folder = FreshFolder::within(scratch.path())?;
         folder.fill(files)?;
         Ok(folder)

@@ -85,9 +85,12 @@ fn backtrace() -> String {
     }
     let text = backtrace.to_string();
     let is_machinery = |line: &&str| {
-        ["rust_begin_unwind", "core::panicking::", "std::panicking::", "at /rustc/"].iter().any(|mark| line.contains(mark))
+        ["rust_begin_unwind", "core::panicking::", "std::panicking::", "at /rustc/"]
+            .iter()
+            .any(|mark| line.contains(mark))
     };
-    let frames = text.lines().skip_while(|line| !line.contains("__rust_end_short_backtrace")).skip(1).skip_while(is_machinery);
+    let frames =
+        text.lines().skip_while(|line| !line.contains("__rust_end_short_backtrace")).skip(1).skip_while(is_machinery);
     let own = frames.take_while(|line| !line.contains("playtable::") && !line.contains("__playtable"));
     own.collect::<Vec<_>>().join("\n")
 }

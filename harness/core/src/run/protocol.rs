@@ -52,7 +52,11 @@ impl Wire for Batch {
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        Some(Self { table_folder: Wire::take(input)?, working_folder: Wire::take(input)?, tolerates_leftovers: Wire::take(input)? })
+        Some(Self {
+            table_folder: Wire::take(input)?,
+            working_folder: Wire::take(input)?,
+            tolerates_leftovers: Wire::take(input)?,
+        })
     }
 }
 
@@ -90,6 +94,10 @@ impl Wire for Record {
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        Some(Self { ending: Wire::take(input)?, duration: Wire::take(input)?, output_end: [Wire::take(input)?, Wire::take(input)?] })
+        Some(Self {
+            ending: Wire::take(input)?,
+            duration: Wire::take(input)?,
+            output_end: [Wire::take(input)?, Wire::take(input)?],
+        })
     }
 }

@@ -279,6 +279,10 @@ impl Wire for Outcome {
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        Some(Self::new(Wire::take(input)?, [take_bytes(input)?.to_vec(), take_bytes(input)?.to_vec()], Wire::take(input)?))
+        Some(Self::new(
+            Wire::take(input)?,
+            [take_bytes(input)?.to_vec(), take_bytes(input)?.to_vec()],
+            Wire::take(input)?,
+        ))
     }
 }

@@ -53,8 +53,10 @@ enum Pause {
 impl<'a> Worker<'a> {
     /// Starts a worker with the `env` and `argv` of `inputs`.
     pub fn start(context: &'a Context<'a>, inputs: &Inputs) -> Result<Self, String> {
-        let mut worker = Self::spawn(context, inputs).map_err(|cause| format!("cannot start a worker process: {cause}"))?;
-        let is_ready = worker.wait_for_ring() && worker.channel.send(&context.host.briefing).is_ok() && worker.wait_for_ring();
+        let mut worker =
+            Self::spawn(context, inputs).map_err(|cause| format!("cannot start a worker process: {cause}"))?;
+        let is_ready =
+            worker.wait_for_ring() && worker.channel.send(&context.host.briefing).is_ok() && worker.wait_for_ring();
         if is_ready && worker.take_outcomes(&mut Vec::new()).is_some() {
             return Ok(worker);
         }
@@ -68,7 +70,9 @@ impl<'a> Worker<'a> {
         let mut command = Command::new(std::env::current_exe()?);
         match &context.host.launch {
             Launch::Main => command.args(inputs.argv.iter().flatten()),
-            Launch::Test(name) => command.args(["--exact", name, "--nocapture", "--include-ignored", "--test-threads=1"]),
+            Launch::Test(name) => {
+                command.args(["--exact", name, "--nocapture", "--include-ignored", "--test-threads=1"])
+            }
             Launch::Again => command.args(std::env::args_os().skip(1)),
         };
         super::command::set_environment(&mut command, inputs);
@@ -86,7 +90,9 @@ impl<'a> Worker<'a> {
         loop {
             match self.pause() {
                 Pause::Rang => return true,
-                Pause::Busy if since.elapsed() < START_TIME && output::flood(&self.process).is_none() => self.read_output(),
+                Pause::Busy if since.elapsed() < START_TIME && output::flood(&self.process).is_none() => {
+                    self.read_output()
+                }
                 Pause::Busy | Pause::Died => return false,
             }
         }
@@ -168,7 +174,11 @@ impl<'a> Worker<'a> {
         while !rest.is_empty() {
             let Record { ending, duration, output_end } = Record::take(&mut rest)?;
             let [stdout, stderr] = &mut self.process.streams;
-            outcomes.push(output::outcome(ending, [stdout.take_until(output_end[0]), stderr.take_until(output_end[1])], duration));
+            outcomes.push(output::outcome(
+                ending,
+                [stdout.take_until(output_end[0]), stderr.take_until(output_end[1])],
+                duration,
+            ));
         }
         Some(())
     }

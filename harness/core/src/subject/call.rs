@@ -48,6 +48,11 @@ impl From<Unfit> for Ending {
 }
 
 impl<'a> Call<'a> {
+    /// Whether `given` is a map with this key.
+    pub fn has_field(&self, name: &str) -> bool {
+        self.given.is_some_and(|given| given.get(name).is_some())
+    }
+
     /// Refuses a `given` that holds something for which there is no parameter.
     pub fn check_spread(&self, parameters: &[Parameter]) -> Result<(), Unfit> {
         let names = || parameters.iter().map(|parameter| parameter.name);
@@ -58,16 +63,23 @@ impl<'a> Call<'a> {
                 for (index, (key, _)) in entries.iter().enumerate() {
                     let is_in_order = index < parameters.len() && parameters[index].name == key;
                     if !is_in_order && !names().any(|name| name == key) {
-                        return Err(Unfit::new(format!("no parameter is called `{key}`; there are {}", text::listing(names()))));
+                        return Err(Unfit::new(format!(
+                            "no parameter is called `{key}`; there are {}",
+                            text::listing(names())
+                        )));
                     }
                 }
                 Ok(())
             }
             (Some(Value::List(items)), count) if items.len() <= count => Ok(()),
-            (Some(Value::List(items)), _) => Err(Unfit::new(format!("it has {}, and {}", text::count(items.len(), "item"), takes()))),
+            (Some(Value::List(items)), _) => {
+                Err(Unfit::new(format!("it has {}, and {}", text::count(items.len(), "item"), takes())))
+            }
             (Some(given), 0) if given.is_null() => Ok(()),
             (Some(given), 0) => Err(Unfit::new(format!("it is {}, and {}", given.kind(), takes()))),
-            (Some(given), _) => Err(Unfit::new(format!("it is {}, and {}; give a list or a map", given.kind(), takes()))),
+            (Some(given), _) => {
+                Err(Unfit::new(format!("it is {}, and {}; give a list or a map", given.kind(), takes())))
+            }
         }
     }
 
@@ -152,7 +164,12 @@ impl<'de> de::Deserializer<'de> for FieldProbe<'_> {
         Err(Misfit::new(""))
     }
 
-    fn deserialize_struct<V>(self, _: &'static str, fields: &'static [&'static str], visitor: V) -> Result<V::Value, Misfit>
+    fn deserialize_struct<V>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Misfit>
     where
         V: Visitor<'de>,
     {

@@ -40,7 +40,12 @@ impl CommandLine {
     }
 
     /// The program and its arguments for one row, or why its `given` does not fit.
-    pub(crate) fn expand(&self, inputs: &Inputs, table_folder: &Path, working_folder: &Path) -> Result<Vec<OsString>, String> {
+    pub(crate) fn expand(
+        &self,
+        inputs: &Inputs,
+        table_folder: &Path,
+        working_folder: &Path,
+    ) -> Result<Vec<OsString>, String> {
         let mut words = Vec::with_capacity(self.words.len());
         for word in &self.words {
             let mut expanded = OsString::new();
@@ -50,7 +55,9 @@ impl CommandLine {
                     Piece::Dir => expanded.push(table_folder),
                     Piece::Given(path) => {
                         let value = path.split('.').skip(1).fold(inputs.given.as_ref(), |value, step| value?.get(step));
-                        let missing = || format!("`given` does not fit: the command takes `{{given{path}}}`, which the row lacks");
+                        let missing = || {
+                            format!("`given` does not fit: the command takes `{{given{path}}}`, which the row lacks")
+                        };
                         expanded.push(&*value.ok_or_else(missing)?.to_plain());
                     }
                 }

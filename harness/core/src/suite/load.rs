@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Selection;
+use crate::Error;
 use crate::run::Host;
 use crate::subject::Subject;
 use crate::table::Sheet;
 use crate::table::find::{self, TableFile};
 use crate::table::inline::Inline;
 use crate::table::rows::{Owner, Rows};
-use crate::Error;
 
 /// Where tables are to be found.
 #[derive(Debug, Clone)]
@@ -90,7 +90,8 @@ fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec
         Tables::Inline(table) => vec![Sheet::inline(table, &file.name, root)?],
         Tables::Path(_) => Sheet::load(file)?,
     };
-    let bind = |sheet| Rows::bind(Arc::new(sheet), order.subject.clone(), order.owner.clone(), &host.functions).map(Arc::new);
+    let bind =
+        |sheet| Rows::bind(Arc::new(sheet), order.subject.clone(), order.owner.clone(), &host.functions).map(Arc::new);
     sheets.into_iter().map(bind).collect()
 }
 

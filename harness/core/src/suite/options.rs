@@ -73,7 +73,8 @@ impl Options {
         for &flag in Flag::ALL.iter().filter(|flag| !flags.iter().any(|(given, _)| given == *flag)) {
             let Some(value) = std::env::var_os(flag.variable()).filter(|value| !value.is_empty()) else { continue };
             let value = value.to_string_lossy();
-            let values = if matches!(flag, Flag::Report | Flag::Tag) { value.split(',').collect() } else { vec![&*value] };
+            let values =
+                if matches!(flag, Flag::Report | Flag::Tag) { value.split(',').collect() } else { vec![&*value] };
             for value in values {
                 options.set(flag, value).map_err(|cause| Error::usage(format!("{}: {cause}", flag.variable())))?;
             }
@@ -86,7 +87,8 @@ impl Options {
             Flag::Format => self.format = Some(Format::parse("format", value)?),
             Flag::Report => {
                 let parts = value.split_once('=').filter(|(_, file)| !file.is_empty());
-                let (format, file) = parts.ok_or_else(|| format!("write FORMAT=FILE, such as tap=rows.tap, not `{value}`"))?;
+                let (format, file) =
+                    parts.ok_or_else(|| format!("write FORMAT=FILE, such as tap=rows.tap, not `{value}`"))?;
                 if self.reports.iter().any(|(_, other)| other == file) {
                     return Err(format!("two reports would be written to `{file}`; give each a file of its own"));
                 }
@@ -97,7 +99,9 @@ impl Options {
             Flag::Row => self.selection.rows.push(value.to_owned()),
             Flag::Tag => self.selection.tags.push(value.to_owned()),
             Flag::Shard => self.selection.shard = Some(Shard::parse(value)?),
-            Flag::Jobs => self.jobs = Some(value.parse().map_err(|_| format!("write a number from 1 up, not `{value}`"))?),
+            Flag::Jobs => {
+                self.jobs = Some(value.parse().map_err(|_| format!("write a number from 1 up, not `{value}`"))?)
+            }
             Flag::Strict => self.strict = switch(value)?,
             Flag::FailFast => self.fail_fast = switch(value)?,
         }

@@ -40,7 +40,8 @@ impl Plan {
             if selection.looks_at_cases() {
                 chosen.retain(|&row| {
                     let case = rows.case(row);
-                    let is_wanted = selection.tests.ignored != Ignored::RunOnly || plan.is_listed_as_ignored(&rows, &case, options);
+                    let is_wanted =
+                        selection.tests.ignored != Ignored::RunOnly || plan.is_listed_as_ignored(&rows, &case, options);
                     is_wanted && selection.chooses_case(&case)
                 });
             }
@@ -50,7 +51,8 @@ impl Plan {
                 chosen.retain(|_| positions.next().is_some_and(|position| position % shard.count == shard.index));
             }
             if let Some(seed) = selection.tests.shuffle_seed {
-                chosen.sort_by_cached_key(|row| text::stable_hash(format!("{row} {seed} {row}").as_bytes()).swap_bytes());
+                chosen
+                    .sort_by_cached_key(|row| text::stable_hash(format!("{row} {seed} {row}").as_bytes()).swap_bytes());
             }
             plan.filtered_out += rows.len() - chosen.len();
             plan.parts.push(Part { rows, chosen });
@@ -81,7 +83,11 @@ impl Plan {
     pub fn require_subjects(&self) -> Result<(), Vec<Error>> {
         let unassigned = |Part { rows, chosen }: &Part| {
             let has_default = rows.chosen.is_some() || rows.sheet.document.settings.subject.is_some();
-            let case = chosen.iter().take_while(|_| !has_default).map(|&row| rows.case(row)).find(|case| case.subject.is_none())?;
+            let case = chosen
+                .iter()
+                .take_while(|_| !has_default)
+                .map(|&row| rows.case(row))
+                .find(|case| case.subject.is_none())?;
             let message = "nothing says what runs this row; give the table a `subject` or a `command`, \
                 pass `--subject NAME` or `-- COMMAND`, or run it from Rust with `#[playtable::test]`";
             Some(rows.sheet.source.error(case.span.fault(message)))

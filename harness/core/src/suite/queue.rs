@@ -44,7 +44,8 @@ impl Queue {
     pub fn new(plan: &Plan) -> Self {
         let mut waiting = BTreeMap::new();
         let mut position = 0;
-        for (part, count) in plan.parts.iter().map(|part| part.chosen.len()).enumerate().filter(|(_, count)| *count > 0) {
+        for (part, count) in plan.parts.iter().map(|part| part.chosen.len()).enumerate().filter(|(_, count)| *count > 0)
+        {
             waiting.insert(position, Claim { position, part, range: 0..count });
             position += count;
         }

@@ -138,7 +138,9 @@ impl Row {
 impl fmt::Debug for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut row = f.debug_struct("Row");
-        row.field("name", &self.name()).field("status", &self.status).field("problems", &self.problems().collect::<Vec<_>>());
+        row.field("name", &self.name())
+            .field("status", &self.status)
+            .field("problems", &self.problems().collect::<Vec<_>>());
         row.finish_non_exhaustive()
     }
 }

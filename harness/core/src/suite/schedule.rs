@@ -31,9 +31,15 @@ pub enum Event {
 }
 
 /// Runs every row of the plan once. If `observe` fails, the rows that are running are killed.
-pub fn execute(plan: &Plan, host: &Host, options: &Options, observe: &mut dyn FnMut(Event) -> Result<(), Error>) -> Result<Summary, Error> {
+pub fn execute(
+    plan: &Plan,
+    host: &Host,
+    options: &Options,
+    observe: &mut dyn FnMut(Event) -> Result<(), Error>,
+) -> Result<Summary, Error> {
     let since = Instant::now();
-    let run = Run { plan, options, context: Context::new(host), queue: Queue::new(plan), has_failed: AtomicBool::new(false) };
+    let run =
+        Run { plan, options, context: Context::new(host), queue: Queue::new(plan), has_failed: AtomicBool::new(false) };
     let mut summary = Summary::default();
     summary.filtered_out = plan.filtered_out;
     thread::scope(|scope| {
@@ -54,7 +60,9 @@ pub fn execute(plan: &Plan, host: &Host, options: &Options, observe: &mut dyn Fn
                     early.insert(position, rows);
                 }
                 Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Err(Error::io("finish the run", "a thread of playtable panicked")),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(Error::io("finish the run", "a thread of playtable panicked"));
+                }
             }
             while let Some(rows) = early.remove(&summary.total()) {
                 rows.iter().for_each(|row| summary.add(row));

@@ -71,12 +71,18 @@ impl Selection {
         let listed = text::one_line(&name);
         let is_function = |wanted: &str| rows.owner.as_ref().is_some_and(|owner| owner.is_called(wanted));
         let is_test = |wanted: &String| {
-            if self.tests.is_exact { listed == *wanted } else { listed.contains(wanted.as_str()) || is_function(wanted) }
+            if self.tests.is_exact {
+                listed == *wanted
+            } else {
+                listed.contains(wanted.as_str()) || is_function(wanted)
+            }
         };
         any_or_empty(&self.tests.names, is_test)
             && !self.tests.skips.iter().any(is_test)
             && any_or_empty(&self.filters, |part| name.contains(part.as_str()))
-            && any_or_empty(&self.rows, |wanted| [&name, &rows.names[row]].iter().any(|name| *name == wanted || text::one_line(name) == *wanted))
+            && any_or_empty(&self.rows, |wanted| {
+                [&name, &rows.names[row]].iter().any(|name| *name == wanted || text::one_line(name) == *wanted)
+            })
     }
 
     pub(crate) fn chooses_case(&self, case: &Case) -> bool {

@@ -30,7 +30,8 @@ pub enum Shape {
 impl Columns {
     /// `taken` are the fields of `given` that the subject takes by name.
     pub fn read(grid: &Grid, taken: &[String]) -> Result<Self, Fault> {
-        let mut columns = Self { keys: Vec::new(), spare: Vec::new(), width: grid.header.len(), spelling: grid.spelling };
+        let mut columns =
+            Self { keys: Vec::new(), spare: Vec::new(), width: grid.header.len(), spelling: grid.spelling };
         for (column, cell) in grid.header.iter().enumerate() {
             let header = cell.text.trim();
             if header.is_empty() {
@@ -46,7 +47,9 @@ impl Columns {
                 }
             };
             if !is_placed && key != Key::About {
-                let message = format!("the column `{header}` sets a part of `{key}` that another column sets too; rename or remove one");
+                let message = format!(
+                    "the column `{header}` sets a part of `{key}` that another column sets too; rename or remove one"
+                );
                 return Err(cell.span.fault(message));
             }
         }
@@ -125,7 +128,8 @@ impl Shape {
 /// The row key that a header sets, and the path into it.
 fn read_header(header: &str, taken: &[String]) -> Result<(Key, Vec<String>), String> {
     let steps = |path: &str| path.split('.').map(|step| step.trim().to_owned()).collect::<Vec<_>>();
-    let (first, rest) = header.split_once('.').map_or((header, None), |(first, rest)| (first.trim(), Some(rest.trim())));
+    let (first, rest) =
+        header.split_once('.').map_or((header, None), |(first, rest)| (first.trim(), Some(rest.trim())));
     let key = Key::from_word(&first.to_lowercase()).filter(|key| key.is_column());
     let as_field = |path: &str| {
         let mut path = steps(path);

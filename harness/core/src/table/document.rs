@@ -45,7 +45,9 @@ impl Document {
     /// Reads a map of table keys, or a bare list of rows.
     pub fn from_tree(root: Node) -> Result<Self, Fault> {
         if !is_meant_as_table(&root) {
-            return Err(Fault::not_a_table("this is not a table: it has no `case` list of rows with a `given` or a check"));
+            return Err(Fault::not_a_table(
+                "this is not a table: it has no `case` list of rows with a `given` or a check",
+            ));
         }
         let (settings, records) = match root.kind {
             NodeKind::List(records) => (Settings::default(), records),
@@ -69,7 +71,9 @@ impl Settings {
         let mut records = None;
         for Entry { key, key_span, value } in entries {
             let known = TableKey::parse("key", &key).map_err(|unknown| match Key::from_word(&key) {
-                Some(_) => key_span.fault(format!("unknown key `{key}` here: it belongs in a `case`, or in `defaults`")),
+                Some(_) => {
+                    key_span.fault(format!("unknown key `{key}` here: it belongs in a `case`, or in `defaults`"))
+                }
                 None => key_span.fault(unknown),
             })?;
             match known {
@@ -95,7 +99,8 @@ impl Settings {
 
 /// Tells a table, even one with mistakes, from other data in the same format.
 fn is_meant_as_table(root: &Node) -> bool {
-    let is_list_of_rows = |node: &Node| matches!(&node.kind, NodeKind::List(items) if items.iter().any(is_meant_as_row));
+    let is_list_of_rows =
+        |node: &Node| matches!(&node.kind, NodeKind::List(items) if items.iter().any(is_meant_as_row));
     match &root.kind {
         NodeKind::Map(entries) => {
             let holds_rows = |entry: &Entry| {
@@ -117,5 +122,6 @@ fn is_meant_as_row(node: &Node) -> bool {
 }
 
 fn is_like(word: &str, known: &[&str]) -> bool {
-    known.contains(&word) || known.iter().any(|known| word.trim().eq_ignore_ascii_case(known) || text::is_one_slip(word, known))
+    known.contains(&word)
+        || known.iter().any(|known| word.trim().eq_ignore_ascii_case(known) || text::is_one_slip(word, known))
 }

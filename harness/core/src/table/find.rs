@@ -46,7 +46,8 @@ pub fn files(root: &Path, pattern: &Path) -> Result<Vec<TableFile>, Error> {
 
 /// Lengthens names that several files share: first by the extension, then to the whole path.
 pub fn disambiguate(files: &mut [&mut TableFile]) {
-    let with_extension = |file: &TableFile| format!("{}.{}", file.name, file.path.extension().unwrap_or_default().display());
+    let with_extension =
+        |file: &TableFile| format!("{}.{}", file.name, file.path.extension().unwrap_or_default().display());
     let renamings: [&dyn Fn(&TableFile) -> String; 2] = [&with_extension, &|file| file.label.clone()];
     for rename in renamings {
         let mut owners: HashMap<String, HashSet<PathBuf>> = HashMap::new();
@@ -99,7 +100,9 @@ impl Finder<'_> {
         let matches = glob::glob(&Path::new(&root).join(pattern).to_string_lossy())
             .map_err(|error| Error::usage(format!("bad glob: {}", error.msg)).in_file(&pattern.to_string_lossy()))?;
         for path in matches {
-            self.visit(path.map_err(|error| Error::io(format_args!("read {}", error.path().display()), error.error()))?)?;
+            self.visit(
+                path.map_err(|error| Error::io(format_args!("read {}", error.path().display()), error.error()))?,
+            )?;
         }
         Ok(())
     }

@@ -22,7 +22,8 @@ pub const fn inline(file: &'static str, rows: fn() -> Vec<InlineRow>) -> Inline 
 
 /// A number literal, which has no Rust type to overflow. `digits` is its value in base ten.
 pub fn numeral(digits: &str) -> Value {
-    Amount::parse(digits).map_or_else(|| Value::Text(digits.to_owned()), |amount| Value::Number(Number::spelled(amount, digits)))
+    Amount::parse(digits)
+        .map_or_else(|| Value::Text(digits.to_owned()), |amount| Value::Number(Number::spelled(amount, digits)))
 }
 
 /// A value that was written as a Rust expression.
@@ -38,7 +39,11 @@ impl Inline {
     pub(crate) fn records(&self) -> Result<Vec<Node>, Fault> {
         let record = |(line, keys): InlineRow| {
             let span = Span::at(line as usize);
-            let entry = |(key, value): (&str, Value)| Entry { key: key.to_owned(), key_span: span, value: Node::from_value(value, span) };
+            let entry = |(key, value): (&str, Value)| Entry {
+                key: key.to_owned(),
+                key_span: span,
+                value: Node::from_value(value, span),
+            };
             Node::map(keys.into_iter().map(entry).collect(), span)
         };
         (self.rows)().into_iter().map(record).collect()

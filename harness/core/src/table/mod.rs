@@ -19,9 +19,9 @@ use format::FileFormat;
 use inline::Inline;
 use node::Node;
 
-use crate::{Error, ErrorKind};
 use crate::source::{Origin, Source};
 use crate::value::Value;
+use crate::{Error, ErrorKind};
 
 /// One table of a file: the whole of most, one sheet of a workbook.
 #[derive(Debug)]
@@ -63,7 +63,8 @@ impl Sheet {
 
     fn read(name: &str, source: Source, format: FileFormat) -> Result<Vec<Self>, Error> {
         let documents = format.read(&source).map_err(|fault| source.error(fault))?;
-        let folder = std::path::absolute(source.folder()).map_err(|cause| Error::io("find the working folder", cause))?;
+        let folder =
+            std::path::absolute(source.folder()).map_err(|cause| Error::io("find the working folder", cause))?;
         let source = Arc::new(source);
         let sheet = |document: Document| Self {
             name: document.title.as_ref().map_or_else(|| name.to_owned(), |title| format!("{name}/{title}")),

@@ -111,7 +111,8 @@ impl Node {
     /// One text or a list of them.
     pub fn texts(self, key: &str) -> Result<Vec<String>, Fault> {
         // A cell such as `[0]` is a pattern or a piece of output; only one with strings in it is meant as a list.
-        let is_listed = |list: &Value| matches!(list, Value::List(items) if items.iter().all(|item| item.as_text().is_some()));
+        let is_listed =
+            |list: &Value| matches!(list, Value::List(items) if items.iter().all(|item| item.as_text().is_some()));
         let node = if self.as_scalar().is_some_and(|cell| is_listed(cell.structure())) { self.opened() } else { self };
         match &node.kind {
             NodeKind::List(items) => items.iter().map(|item| item.text(key)).collect(),

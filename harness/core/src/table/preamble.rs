@@ -21,7 +21,8 @@ impl Preamble {
         let key = written.to_lowercase();
         let is_key_like = TableKey::SPELLINGS.iter().any(|known| key == *known || text::is_one_slip(&key, known));
         // "# TODO: more rows" and "# see also: x" are remarks; "# timeout: 2s" is a key in the wrong place.
-        let is_remark = written.is_empty() || !written.chars().all(|c| c.is_ascii_lowercase()) || value.starts_with("//");
+        let is_remark =
+            written.is_empty() || !written.chars().all(|c| c.is_ascii_lowercase()) || value.starts_with("//");
         if (is_remark && !is_key_like) || TableKey::from_word(&key) == Some(TableKey::About) {
             return Ok(());
         }

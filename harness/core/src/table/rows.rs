@@ -40,7 +40,12 @@ impl Owner {
 
 impl Rows {
     /// Reads every row once, so that a mistake anywhere is found before anything runs.
-    pub(crate) fn bind(sheet: Arc<Sheet>, chosen: Option<Subject>, owner: Option<Owner>, functions: &[Signature]) -> Result<Self, Error> {
+    pub(crate) fn bind(
+        sheet: Arc<Sheet>,
+        chosen: Option<Subject>,
+        owner: Option<Owner>,
+        functions: &[Signature],
+    ) -> Result<Self, Error> {
         let subject = chosen.as_ref().or(sheet.document.settings.subject.as_ref());
         let taken = subject.map(|subject| subject.fields(functions)).unwrap_or_default();
         let columns = match &sheet.document.body {
@@ -107,7 +112,8 @@ impl Rows {
             let source = &self.sheet.source;
             let [first, second] = [first, second].map(|row| (&names[row], self.case(row).name_span));
             let (name, lines) = (first.0, [first.1, second.1].map(|span| source.line(span.start)));
-            let message = format!("the name `{name}` is used twice, on lines {} and {}; rename one", lines[0], lines[1]);
+            let message =
+                format!("the name `{name}` is used twice, on lines {} and {}; rename one", lines[0], lines[1]);
             return Err(second.1.fault(message));
         }
         Ok(names)

@@ -55,7 +55,8 @@ pub fn typed_like(expected: &Value, actual: &Value) -> Value {
             read_untyped(untyped, actual).map_or_else(|| Value::Text(untyped.text.clone()), Cow::into_owned)
         }
         (Value::List(expected), Value::List(actual)) => {
-            let typed = |(at, item): (usize, &Value)| actual.get(at).map_or_else(|| item.clone(), |b| typed_like(item, b));
+            let typed =
+                |(at, item): (usize, &Value)| actual.get(at).map_or_else(|| item.clone(), |b| typed_like(item, b));
             Value::List(expected.iter().enumerate().map(typed).collect())
         }
         (Value::Map(expected), Value::Map(actual)) => {
@@ -82,10 +83,11 @@ pub fn aligned(expected: &Value, actual: &Value, likeness: Likeness) -> Value {
         }
         (Value::Map(expected), Value::Map(actual)) => {
             let (wanted, found) = (index(expected), index(actual));
-            let shared = expected.iter().filter_map(|(key, a)| {
-                found.get(key.as_str()).map(|item| (key.clone(), aligned(a, item, likeness)))
-            });
-            let extra = actual.iter().filter(|(key, _)| likeness != Likeness::Subset && !wanted.contains_key(key.as_str()));
+            let shared = expected
+                .iter()
+                .filter_map(|(key, a)| found.get(key.as_str()).map(|item| (key.clone(), aligned(a, item, likeness))));
+            let extra =
+                actual.iter().filter(|(key, _)| likeness != Likeness::Subset && !wanted.contains_key(key.as_str()));
             Value::Map(shared.chain(extra.cloned()).collect())
         }
         _ if holds(expected, actual, likeness) => typed_like(expected, actual),

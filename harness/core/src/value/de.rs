@@ -149,7 +149,11 @@ impl<'de> de::Deserializer<'de> for &'de Value {
                 let mut items = Items { list, taken: 0 };
                 let value = visitor.visit_seq(&mut items)?;
                 if items.taken < list.len() {
-                    return Err(Misfit::new(format!("expected {}, found {}", text::count(items.taken, "item"), list.len())));
+                    return Err(Misfit::new(format!(
+                        "expected {}, found {}",
+                        text::count(items.taken, "item"),
+                        list.len()
+                    )));
                 }
                 Ok(value)
             }
@@ -209,7 +213,12 @@ impl<'de> de::Deserializer<'de> for &'de Value {
         self.require_structure()?.deserialize_any(visitor)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &'static str, _: &'static [&'static str], visitor: V) -> Fit<V::Value> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Fit<V::Value> {
         match self.require_structure()? {
             Value::Map(entries) if entries.len() == 1 => {
                 visitor.visit_enum(de::value::MapAccessDeserializer::new(Entries { rest: entries }))
@@ -301,7 +310,12 @@ impl<'de> de::Deserializer<'de> for Key<'de> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &'static str, _: &'static [&'static str], visitor: V) -> Fit<V::Value> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Fit<V::Value> {
         visitor.visit_enum(BorrowedStrDeserializer::new(self.0))
     }
 

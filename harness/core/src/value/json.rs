@@ -77,7 +77,8 @@ fn push_items<T>(
     depth: Option<usize>,
     push_item: impl Fn(&mut String, &T),
 ) {
-    let break_line = |out: &mut String, depth: usize| drop(write!(out, "\n{:1$}", "", 2 * depth));
+    let break_line =
+        |out: &mut String, depth: usize| out.extend(std::iter::once("\n").chain(std::iter::repeat_n("  ", depth)));
     out.push(open);
     for (index, item) in items.iter().enumerate() {
         if index > 0 {

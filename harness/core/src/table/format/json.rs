@@ -61,7 +61,8 @@ impl Reader<'_> {
             b'f' => Value::Bool(false),
             b'n' => Value::Null,
             _ => {
-                let amount = Amount::parse(raw).ok_or_else(|| span.fault("this number is too large; put it in quotes"))?;
+                let amount =
+                    Amount::parse(raw).ok_or_else(|| span.fault("this number is too large; put it in quotes"))?;
                 Value::Number(Number::spelled(amount, raw))
             }
         };

@@ -52,7 +52,9 @@ impl FileFormat {
             Self::Toml => toml::parse(text),
             Self::Json => json::parse_node(text, Span::from(0..text.len())),
             Self::JsonLines => json::parse_lines(text),
-            Self::Csv | Self::Tsv => Err(Fault::not_a_table(format!("a .{self} file cannot hold nested data; use JSON or TOML"))),
+            Self::Csv | Self::Tsv => {
+                Err(Fault::not_a_table(format!("a .{self} file cannot hold nested data; use JSON or TOML")))
+            }
         }
     }
 }

@@ -17,7 +17,11 @@ pub fn parse(text: &str) -> Result<Node, Fault> {
 fn table(text: &str, table: DeTable<'_>, span: Span) -> Result<Node, Fault> {
     let mut entries = Vec::with_capacity(table.len());
     for (key, value) in table {
-        entries.push(Entry { key_span: key.span().into(), key: key.into_inner().into_owned(), value: node(text, value)? });
+        entries.push(Entry {
+            key_span: key.span().into(),
+            key: key.into_inner().into_owned(),
+            value: node(text, value)?,
+        });
     }
     // The crate's `preserve_order` feature would do this, but would also reorder the maps of the code under test.
     entries.sort_by_key(|entry| entry.key_span.start);

@@ -1,0 +1,3 @@
+# The README's two commands.
+cargo test --workspace
+cargo run --quiet -- run

@@ -1,0 +1,8 @@
+# Results recorded from the original Perl modules. Their licences keep them out of this repository.
+conformance=${PLAYTABLE_CONFORMANCE:-../shared/conformance}
+if [ ! -d "$conformance" ]; then
+    echo "there are no conformance tables in $conformance; set PLAYTABLE_CONFORMANCE to their folder"
+    exit 0
+fi
+cargo build --quiet --workspace
+"$PLAYTABLE" run --strict "$conformance"/html-template-*.json

@@ -1,0 +1,90 @@
+//! `playtable run`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Args;
+use playtable::__private::{
+    CommandLine, Options, Order, Rerun, Session, Subject, adopt_orphans, complain, exit_status, kill_descendants,
+    usage_error,
+};
+use playtable::Error;
+
+use crate::flags::RunFlags;
+use crate::subjects;
+
+const EXAMPLES: &str = "Examples:
+  playtable run                                   the tables in cases/, each with its own subject or command
+  playtable run upper.csv -- python3 upper.py {given}
+  playtable run cases/pages --subject html-template --filter footer
+  playtable run --shard 1/4 --report tap=rows.tap
+  prove -e 'playtable run --format tap' cases/*.toml";
+
+/// Run tables against a command or a built-in subject
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Run {
+    /// Print the rows' names, and run nothing
+    #[arg(long)]
+    list: bool,
+
+    #[command(flatten)]
+    suite: Suite,
+}
+
+/// The tables, their subject and the flags, as every command that runs rows takes them.
+#[derive(Args)]
+pub struct Suite {
+    /// Tables, folders of them, or globs
+    #[arg(value_name = "PATH", default_value = "cases")]
+    paths: Vec<PathBuf>,
+
+    /// Run the rows against this built-in subject, whatever their table says
+    #[arg(long, value_name = "NAME", conflicts_with = "command", value_parser = subjects::names())]
+    subject: Option<String>,
+
+    #[command(flatten)]
+    flags: RunFlags,
+
+    /// Run the rows against this command, whatever their table says. It may hold {given}, {given.x} and {dir}
+    #[arg(last = true)]
+    command: Vec<String>,
+}
+
+impl Run {
+    pub fn carry_out(self) -> ExitCode {
+        let session = match self.suite.session() {
+            Ok(session) => session,
+            Err(error) => return complain(&[error]),
+        };
+        if self.list {
+            return session.list().map_or_else(|errors| complain(&errors), |()| ExitCode::SUCCESS);
+        }
+        // A daemon that a command starts leaves its process group, but cannot leave this family.
+        adopt_orphans();
+        let conclusion = session.run();
+        kill_descendants(std::process::id());
+        exit_status(&conclusion)
+    }
+}
+
+impl Suite {
+    pub fn session(&self) -> Result<Session, Error> {
+        let (subject, words) = match (&self.subject, self.command.as_slice()) {
+            (Some(name), _) => (Some(Subject::Named(name.clone())), vec!["--subject".to_owned(), name.clone()]),
+            (None, []) => (None, Vec::new()),
+            (None, command) => {
+                let line = CommandLine::typed_here(command.to_vec())
+                    .ok_or_else(|| usage_error("name a program after `--`"))?;
+                (Some(Subject::Command(line)), [&["--".to_owned()], command].concat())
+            }
+        };
+        Ok(Session {
+            root: PathBuf::new(),
+            orders: self.paths.iter().map(|path| Order::new(path.clone(), subject.clone())).collect(),
+            host: subjects::host(),
+            options: Options::read(&self.flags.0)?,
+            rerun: Rerun::Run(words),
+        })
+    }
+}

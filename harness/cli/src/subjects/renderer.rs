@@ -1,0 +1,60 @@
+//! A dialect of the engine as a subject.
+
+use std::collections::BTreeMap;
+
+use playtable::__private::{self as harness, Call, Ending, Parameter, Reply, Unfit, fields_of};
+use playtable_render::{Dialect, Request, Source, Value};
+use serde::Deserialize;
+
+use super::BuiltIn;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a map with `template` or `file`")]
+struct Given {
+    template: Option<String>,
+    file: Option<String>,
+    files: Option<BTreeMap<String, File>>,
+    data: Option<Value>,
+    options: Option<Value>,
+    rules: Option<Value>,
+}
+
+/// The dot of a file's name nests, in a column's header and in a bare TOML key.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a file's text")]
+enum File {
+    Text(String),
+    Dotted(BTreeMap<String, File>),
+}
+
+pub fn subject(dialect: Dialect) -> BuiltIn {
+    BuiltIn { name: dialect.name(), fields: fields_of::<Given>(), call: Box::new(move |call| render(dialect, call)) }
+}
+
+fn render(dialect: Dialect, call: &Call<'_>) -> Reply {
+    let given: Given = call.argument(&[Parameter { name: "", type_name: dialect.name() }], 0)?;
+    let source = match (&given.template, &given.file) {
+        (Some(template), None) => Source::Inline(template),
+        (None, Some(file)) => Source::File(file),
+        (Some(_), Some(_)) => return Err(Unfit::new("give `template` or `file`, not both")),
+        // An empty cell reads as no value, and may be an empty template.
+        (None, None) if call.has_field("template") => Source::Inline(""),
+        (None, None) => return Err(Unfit::new("give the `template` itself, or the name of its `file`")),
+    };
+    let request = Request::new(dialect, source).root(call.folder);
+    let request = given.files.iter().flatten().fold(request, |request, (name, file)| add_file(request, name, file));
+    let [data, options, rules] = [given.data, given.options, given.rules].map(|value| value.unwrap_or(Value::Null));
+    Ok(match request.data(data).options(options).rules(rules).render() {
+        Ok(page) => Ending::Returned(harness::Value::Text(page)),
+        Err(error) => Ending::Failed(format!("{error:#}")),
+    })
+}
+
+fn add_file<'a>(request: Request<'a>, name: &str, file: &File) -> Request<'a> {
+    match file {
+        File::Text(text) => request.file(name, text),
+        File::Dotted(parts) => {
+            parts.iter().fold(request, |request, (part, file)| add_file(request, &format!("{name}.{part}"), file))
+        }
+    }
+}

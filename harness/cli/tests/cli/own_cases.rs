@@ -1,0 +1,7 @@
+use crate::support::{Folder, PLAYTABLE, Ran, checkout};
+
+#[test]
+fn the_projects_own_tables_pass() {
+    let mut command = Folder::with(&[]).command(PLAYTABLE, &["run", "--strict"]);
+    Ran::from(command.current_dir(checkout()).env_remove("CARGO_TARGET_DIR")).exits(0).says(" passed, 0 failed");
+}

@@ -1,0 +1,5 @@
+//! Tests against real outside programs. A step of `.ci/run` installs each module's programs and runs it.
+
+#[path = "../support/mod.rs"]
+#[allow(missing_docs)]
+pub mod support;

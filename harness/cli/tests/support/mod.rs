@@ -1,0 +1,122 @@
+//! A scratch folder in which to try the binary as a user would.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const PLAYTABLE: &str = env!("CARGO_BIN_EXE_playtable");
+
+/// The root of this repository.
+pub fn checkout() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
+}
+
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    /// A Cargo package outside the checkout, with playtable as a dev-dependency. `manifest` follows that line.
+    ///
+    /// All such packages share one target folder, so each needs a name of its own, as do its test targets.
+    pub fn package(name: &str, manifest: &str, files: &[(&str, &str)]) -> Self {
+        let folder = Self::with(files);
+        let core = checkout().join("harness/core");
+        let head = format!("[package]\nname = {name:?}\nedition = \"2024\"\n[profile.dev]\ndebug = false\n");
+        folder.write("Cargo.toml", format!("{head}[dev-dependencies]\nplaytable.path = {core:?}\n{manifest}"));
+        // With the same versions, nothing need be fetched.
+        fs::copy(checkout().join("Cargo.lock"), folder.path("Cargo.lock")).unwrap();
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// A program that runs here, with `playtable` on its path and none of the settings that this test was run with.
+    pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
+        let mut command = Command::new(program);
+        let settings = ["PLAYTABLE_", "NEXTEST", "INSTA_", "RUST_TEST_", "RUST_BACKTRACE", "CARGO_PKG_", "CARGO_TERM_"];
+        for (name, _) in std::env::vars().filter(|(name, _)| settings.iter().any(|start| name.starts_with(start))) {
+            command.env_remove(name);
+        }
+        for name in ["CI", "COLUMNS", "NO_COLOR", "CLICOLOR_FORCE"] {
+            command.env_remove(name);
+        }
+        let path = format!("{}:{}", Path::new(PLAYTABLE).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        command.env("PATH", path).env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("packages"));
+        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str]) -> Ran {
+        Ran::from(&mut self.command(program, arguments))
+    }
+
+    pub fn playtable(&self, arguments: &[&str]) -> Ran {
+        self.run(PLAYTABLE, arguments)
+    }
+}
+
+/// A program that has ended.
+#[derive(Debug)]
+pub struct Ran {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl From<&mut Command> for Ran {
+    fn from(command: &mut Command) -> Self {
+        let output = command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Self { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, Some(code), "\n{}\n{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// Holds that standard output or error has the text.
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        assert!(
+            self.stdout.contains(text) || self.stderr.contains(text),
+            "no {text:?} in\n{}\n{}",
+            self.stdout,
+            self.stderr
+        );
+        self
+    }
+
+    /// The rows of a JSON report.
+    pub fn rows(&self) -> Vec<Value> {
+        let lines = self.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        lines.filter(|line| line.get("name").is_some()).collect()
+    }
+
+    /// One text field of each row of a JSON report.
+    pub fn column(&self, key: &str) -> Vec<String> {
+        self.rows().iter().map(|row| row[key].as_str().unwrap_or_default().to_owned()).collect()
+    }
+}
