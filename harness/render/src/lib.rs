@@ -19,6 +19,7 @@ pub mod markers;
 mod dialect;
 mod error;
 mod request;
+mod saved;
 mod template;
 
 // What dialects are built from. Not part of the API.
@@ -46,6 +47,7 @@ pub use error::{Error, ErrorKind, Location, Result};
 pub use limits::Limits;
 pub use loader::Loader;
 pub use request::Request;
+pub use saved::Durability;
 pub use source::Source;
 pub use template::Template;
 pub use value::{BigInt, Map, Object, Value};

@@ -30,7 +30,7 @@ pub struct Limits {
     pub template_size: usize,
     /// The bytes of one rendered page. Default: 128 MiB.
     pub output_size: usize,
-    /// The loop passes and calls of one render. Default: 50 million.
+    /// The loop passes, branches and calls of one render. Default: 50 million.
     pub passes: usize,
     /// The bytes of one compiled regular expression. Default: 10 MiB.
     pub regex_size: usize,
@@ -78,7 +78,7 @@ impl Limits {
             Limit::RenderDepth => (self.render_depth, "render_depth", "blocks and includes are nested too deeply"),
             Limit::TemplateSize => (self.template_size, "template_size", "the template has too many bytes"),
             Limit::OutputSize => (self.output_size, "output_size", "the page has too many bytes"),
-            Limit::Passes => (self.passes, "passes", "the page takes too many loop passes and calls"),
+            Limit::Passes => (self.passes, "passes", "the page takes too many loop passes, branches and calls"),
             Limit::RegexSize => (self.regex_size, "regex_size", "the regular expression is too large"),
         }
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde::Serialize;
 
-use crate::program::Program;
+use crate::program::{Program, explain};
 use crate::run::Run;
 use crate::{Error, ErrorKind, Limits, Result, Value};
 
@@ -42,6 +42,11 @@ impl Template {
     /// The same template, rendered under other limits than those of its loader.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Lists the compiled program with its source lines, for a person to read. The layout may change.
+    pub fn explain(&self) -> String {
+        explain(&self.program)
     }
 
     fn render_value(&self, data: &Value) -> Result<String> {

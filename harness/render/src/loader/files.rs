@@ -1,33 +1,52 @@
-//! Reading files without leaving the allowed folders.
+//! The files as one compilation sees them. Each is read once, and what was asked is kept for the caches.
 
-use std::collections::BTreeSet;
-use std::fs::{self, File};
-use std::io::{self, Read};
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::storage::{Content, Storage};
 use super::{Loader, path};
-use crate::limits::Limit;
 use crate::source::SourceFile;
 use crate::{Error, ErrorKind, Limits, Result, Source};
 
-/// The files as one compilation sees them.
-///
 /// Every method takes a path from the root, and `roots`: the folders, also from the root, that it must stay in.
 /// Those come from options, so they are trusted, and may themselves lie anywhere.
 pub struct Files<'l> {
     loader: &'l Loader,
+    answers: RefCell<BTreeMap<Question, Result<Answer>>>,
 }
 
-/// A file's content. Text in memory needs no decoding.
-pub enum Content {
-    Text(Arc<str>),
-    Bytes(Vec<u8>),
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct Question {
+    topic: Topic,
+    path: String,
+    roots: Vec<String>,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+enum Topic {
+    Content,
+    Names,
+    Existence,
+}
+
+#[derive(Clone)]
+enum Answer {
+    Missing,
+    Present,
+    Content(Content),
+    Names(Vec<String>),
+}
+
+/// A question about files, and a digest of its answer.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Dependency(Question, String);
 
 impl<'l> Files<'l> {
     pub(super) fn new(loader: &'l Loader) -> Self {
-        Self { loader }
+        Self { loader, answers: RefCell::default() }
     }
 
     pub fn limits(&self) -> &'l Limits {
@@ -47,9 +66,10 @@ impl<'l> Files<'l> {
         let mut refusals = Vec::new();
         for folder in folders {
             let candidate = path::join(folder, name);
+            let is_missing = || matches!(self.ask(Topic::Existence, &candidate, &[]), Ok(Answer::Missing));
             match self.read(&candidate, roots) {
                 Ok(None) => {}
-                Err(error) if error.kind() == ErrorKind::Forbidden && !self.exists(&candidate) => refusals.push(error),
+                Err(error) if error.kind() == ErrorKind::Forbidden && is_missing() => refusals.push(error),
                 found => return found,
             }
         }
@@ -70,71 +90,48 @@ impl<'l> Files<'l> {
 
     /// A file in any encoding. None if there is no such file, or it is a folder.
     pub fn content(&self, path: &str, roots: &[&str]) -> Result<Option<Content>> {
-        let path = path::join("", path);
-        let on_disk = self.resolve(&path, roots);
-        if let Some(text) = self.loader.memory.get(&path).filter(|_| self.is_inside(&path, roots)) {
-            return Ok(Some(Content::Text(text.clone())));
-        }
-        // Opening anything but a regular file, such as a named pipe, could block.
-        let Some(file) = on_disk?.filter(|file| file.is_file()) else { return Ok(None) };
-        let mut bytes = Vec::new();
-        let most = (self.limits().template_size as u64).saturating_add(1);
-        File::open(file)
-            .and_then(|file| file.take(most).read_to_end(&mut bytes))
-            .map_err(|it| unreadable(&path, &it))?;
-        self.limits().check(Limit::TemplateSize, bytes.len())?;
-        Ok(Some(Content::Bytes(bytes)))
+        Ok(if let Answer::Content(content) = self.ask(Topic::Content, path, roots)? { Some(content) } else { None })
     }
 
     /// The names of the files directly in a folder, sorted. None if there is no such folder.
     pub fn list(&self, folder: &str, roots: &[&str]) -> Result<Option<Vec<String>>> {
-        let folder = path::join("", folder);
-        let on_disk = self.resolve(&folder, roots)?.filter(|found| found.is_dir());
-        let in_memory = || self.loader.memory.keys().filter_map(|name| path::below(name, &folder));
-        if on_disk.is_none() && in_memory().all(str::is_empty) {
-            return Ok(None);
-        }
-        let mut names: BTreeSet<String> = in_memory().filter(|name| !name.contains('/')).map(String::from).collect();
-        if let Some(found) = on_disk {
-            let entries = fs::read_dir(found).map_err(|error| unreadable(&folder, &error))?;
-            let files = entries.flatten().filter(|entry| entry.path().is_file());
-            names.extend(files.filter_map(|entry| entry.file_name().into_string().ok()));
-        }
-        Ok(Some(names.into_iter().collect()))
+        Ok(if let Answer::Names(names) = self.ask(Topic::Names, folder, roots)? { Some(names) } else { None })
     }
 
-    fn exists(&self, path: &str) -> bool {
-        self.loader.memory.contains_key(path) || self.on_disk(path).is_some_and(|file| file.is_file())
+    fn ask(&self, topic: Topic, path: &str, roots: &[&str]) -> Result<Answer> {
+        let roots = roots.iter().map(|&root| root.to_owned()).collect();
+        let question = Question { topic, path: path::join("", path), roots };
+        self.answers.borrow_mut().entry(question).or_insert_with_key(|question| self.answer(question)).clone()
     }
 
-    fn on_disk(&self, path: &str) -> Option<PathBuf> {
-        self.loader.root.as_ref().map(|root| PathBuf::from(".").join(root).join(path))
-    }
-
-    /// Whether the path is in one of the roots by its spelling.
-    fn is_inside(&self, path: &str, roots: &[&str]) -> bool {
-        let inside_from = |base: &str| {
-            let path = path::join(base, path);
-            roots.iter().any(|root| path::below(&path, &path::join(base, root)).is_some())
+    fn answer(&self, Question { topic, path, roots }: &Question) -> Result<Answer> {
+        let storage = Storage { loader: self.loader, roots };
+        let found = match topic {
+            Topic::Content => storage.content(path)?.map(Answer::Content),
+            Topic::Names => storage.list(path)?.map(Answer::Names),
+            Topic::Existence => storage.exists(path).then_some(Answer::Present),
         };
-        let absolute_root = || std::path::absolute(self.on_disk("")?).ok();
-        inside_from("") || absolute_root().is_some_and(|root| inside_from(&root.to_string_lossy()))
+        Ok(found.unwrap_or(Answer::Missing))
     }
 
-    /// Where the path really leads on disk, with links followed. None if nothing is there.
-    fn resolve(&self, path: &str, roots: &[&str]) -> Result<Option<PathBuf>> {
-        if !self.is_inside(path, roots) {
-            return Err(outside(path, "is"));
-        }
-        let real = match self.on_disk(path).map(fs::canonicalize) {
-            Some(Ok(real)) => real,
-            Some(Err(error)) if error.kind() == io::ErrorKind::PermissionDenied => {
-                return Err(unreadable(path, &error));
-            }
-            _ => return Ok(None),
-        };
-        let mut real_roots = roots.iter().filter_map(|root| self.on_disk(root)?.canonicalize().ok());
-        if real_roots.any(|root| real.starts_with(root)) { Ok(Some(real)) } else { Err(outside(path, "is a link to")) }
+    pub(super) fn into_dependencies(self) -> Vec<Dependency> {
+        self.answers.into_inner().into_iter().map(|(question, answer)| Dependency(question, digest(&answer))).collect()
+    }
+
+    pub(super) fn still_holds(&self, Dependency(question, earlier): &Dependency) -> bool {
+        digest(&self.answer(question)) == *earlier
+    }
+}
+
+fn digest(answer: &Result<Answer>) -> String {
+    let hashed = |kind: &str, bytes: &[u8]| format!("{kind} {:032x}", xxh3_128(bytes));
+    match answer {
+        Ok(Answer::Missing) => "missing".to_owned(),
+        Ok(Answer::Present) => "present".to_owned(),
+        Ok(Answer::Content(Content::Text(text))) => hashed("text", text.as_bytes()),
+        Ok(Answer::Content(Content::Bytes(bytes))) => hashed("bytes", bytes),
+        Ok(Answer::Names(names)) => hashed("names", names.join("/").as_bytes()),
+        Err(error) => hashed("error", error.message().as_bytes()),
     }
 }
 
@@ -143,17 +140,6 @@ fn decode<'b>(path: &str, bytes: &'b [u8]) -> Result<&'b str> {
         let readable = SourceFile::new(path, String::from_utf8_lossy(bytes));
         Error::new(ErrorKind::Io, "the file is not UTF-8; convert it").at(&readable, error.valid_up_to())
     })
-}
-
-fn outside(path: &str, verb: &str) -> Error {
-    Error::new(
-        ErrorKind::Forbidden,
-        format!("`{path}` {verb} a place outside the folders that templates may come from"),
-    )
-}
-
-fn unreadable(path: &str, error: &io::Error) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot read `{path}`: {error}"))
 }
 
 /// The error for a file that is in none of these folders.

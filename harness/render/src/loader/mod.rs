@@ -1,17 +1,21 @@
 //! The one loader: where files come from, and the way in for every dialect's compiler.
 
+mod cache;
 mod files;
 pub mod path;
+mod storage;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use files::{Content, Files, not_found};
+use cache::{DiskCache, Entry, Key, MemoryCache};
+pub use files::{Files, not_found};
 use serde::Serialize;
+pub use storage::Content;
 
 use crate::program::Builder;
-use crate::{Dialect, Limits, Result, Source, Template};
+use crate::{Dialect, Error, ErrorKind, Limits, Result, Source, Template};
 
 /// Where templates and the files they include are read from: memory first, then a folder.
 ///
@@ -30,6 +34,9 @@ pub struct Loader {
     memory: Arc<BTreeMap<String, Arc<str>>>,
     root: Option<PathBuf>,
     limits: Limits,
+    memory_cache: Option<Arc<MemoryCache>>,
+    disk_cache: Option<DiskCache>,
+    cache_only: bool,
 }
 
 impl Loader {
@@ -54,6 +61,26 @@ impl Loader {
         Self { limits, ..self }
     }
 
+    /// Keeps up to this many compiled templates, shared with this loader's clones.
+    ///
+    /// Compiling one again reads its files but does not parse them, unless one has changed, appeared or gone.
+    pub fn memory_cache(self, templates: usize) -> Self {
+        Self { memory_cache: Some(Arc::new(MemoryCache::new(templates))), ..self }
+    }
+
+    /// Keeps compiled templates in this folder, for other processes too. It is made when first needed.
+    ///
+    /// An entry that is stale, damaged or from another version is compiled afresh, and one that cannot be written is
+    /// done without. Only those who may change the templates should be able to write here.
+    pub fn disk_cache(self, folder: impl Into<PathBuf>) -> Self {
+        Self { disk_cache: Some(DiskCache(folder.into())), ..self }
+    }
+
+    /// For compiling ahead, with no data: it becomes an error if a compiled template cannot be put in a cache.
+    pub fn cache_only(self) -> Self {
+        Self { cache_only: true, ..self }
+    }
+
     /// For reading files outside [`compile`](Self::compile).
     pub(crate) fn files(&self) -> Files<'_> {
         Files::new(self)
@@ -65,13 +92,46 @@ impl Loader {
     /// on `settings`: the dialect's options, and any rules that it compiles in.
     pub(crate) fn compile(
         &self,
-        _dialect: Dialect,
-        _settings: &impl Serialize,
-        _source: Source,
+        dialect: Dialect,
+        settings: &impl Serialize,
+        source: Source,
         lower: impl FnOnce(&Files, &mut Builder) -> Result<()>,
     ) -> Result<Template> {
-        let mut builder = Builder::new(&self.limits);
-        lower(&self.files(), &mut builder)?;
-        Ok(builder.finish())
+        let build = |files: &Files| {
+            let mut builder = Builder::new(&self.limits);
+            lower(files, &mut builder).map(|()| builder.finish())
+        };
+        let files = self.files();
+        let key = match self.cache_key(dialect, settings, source) {
+            Some(Ok(key)) => key,
+            Some(Err(error)) if self.cache_only => return Err(error),
+            _ => return build(&files),
+        };
+        let in_memory = self.memory_cache.as_ref().and_then(|cache| cache.get(&key, &files));
+        if let Some(entry) = in_memory.filter(|_| !self.cache_only) {
+            return Ok(entry.template.clone());
+        }
+        let entry = match self.disk_cache.as_ref().and_then(|cache| cache.get(&key, &files)) {
+            Some(entry) => entry,
+            None => {
+                let entry = Entry { template: build(&files)?, dependencies: files.into_dependencies() };
+                match self.disk_cache.as_ref().map(|cache| cache.put(&key, &entry)) {
+                    Some(Err(error)) if self.cache_only => return Err(error),
+                    _ => Arc::new(entry),
+                }
+            }
+        };
+        if let Some(cache) = &self.memory_cache {
+            cache.put(key, entry.clone());
+        }
+        Ok(entry.template.clone())
+    }
+
+    /// None if nothing is to be cached.
+    fn cache_key(&self, dialect: Dialect, settings: &impl Serialize, source: Source) -> Option<Result<Key>> {
+        if self.memory_cache.is_some() || self.disk_cache.is_some() {
+            return Some(Key::new(dialect, settings, source, &self.limits));
+        }
+        self.cache_only.then(|| Err(Error::new(ErrorKind::Options, "`cache_only` needs a cache; give the loader one")))
     }
 }

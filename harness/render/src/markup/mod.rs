@@ -6,3 +6,6 @@ mod tokenizer;
 
 pub use token::{Attribute, AttributeValue, Flaw, FlawKind, Quote, Span, Tag, Token, TokenKind};
 pub use tokenizer::{Syntax, Tokenizer, find_closer, is_closer};
+
+#[cfg(test)]
+mod tests;

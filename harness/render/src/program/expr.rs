@@ -8,7 +8,7 @@ use crate::value::{Key, Truth};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Expr {
-    Constant(Value),
+    Constant(#[serde(with = "crate::value::exact")] Value),
     Variable(Variable),
     Path(Path),
     /// Of the innermost running loop, even one in a caller. Null outside any.

@@ -6,14 +6,18 @@
 //! [`Op::Fail`], which is an error only if it is reached.
 
 mod builder;
+mod explain;
 mod expr;
 mod extension;
+mod ids;
 mod op;
 mod record;
 
 pub use builder::Builder;
+pub(crate) use explain::explain;
 pub use expr::{Expr, Fact, Path, Stray};
 pub use extension::{DialectExpr, DialectOp, Expression, Operation};
+pub use ids::{BlockId, Place, RecordId, SourceId, Variable};
 pub use op::{Binding, Call, Fill, Loop, Op, Print, Unset};
 pub use record::{Expect, Field, Record};
 use serde::{Deserialize, Serialize};
@@ -22,6 +26,7 @@ use crate::Error;
 use crate::source::SourceFile;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Program {
     pub(crate) blocks: Vec<Block>,
     pub(crate) variables: Vec<Declaration>,
@@ -58,41 +63,6 @@ pub struct Inclusion {
     pub(crate) file: SourceFile,
     /// Where its text was spliced in. A file that is called has no one such place.
     pub(crate) included_at: Option<Place>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct BlockId(pub(crate) usize);
-
-impl BlockId {
-    pub(crate) const MAIN: Self = Self(0);
-}
-
-/// A name resolved to a slot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Variable(pub(crate) usize);
-
-impl Variable {
-    /// All the data: a map, or null.
-    pub const DATA: Self = Self(0);
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct RecordId(pub(crate) usize);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct SourceId(usize);
-
-impl SourceId {
-    pub fn at(self, offset: usize) -> Place {
-        Place { source: self, offset }
-    }
-}
-
-/// A byte of a source file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Place {
-    pub source: SourceId,
-    pub offset: usize,
 }
 
 impl Program {

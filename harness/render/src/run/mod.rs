@@ -93,22 +93,17 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn nested_steps(&mut self, block: &'a Block, out: &mut String) -> Result<()> {
-        self.nested(|run| run.steps(block, out))
+        self.spend(1)?;
+        self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
+        self.spent.blocks += 1;
+        let result = self.steps(block, out);
+        self.spent.blocks -= 1;
+        result
     }
 
     #[inline]
     fn find(&self, id: BlockId) -> Result<&'a Block> {
         self.program.blocks.get(id.0).ok_or_else(damaged)
-    }
-
-    /// Bounds recursion, and with it the stack.
-    #[inline]
-    fn nested(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
-        self.spent.blocks += 1;
-        let result = body(self);
-        self.spent.blocks -= 1;
-        result
     }
 
     #[inline(always)]

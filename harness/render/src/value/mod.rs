@@ -2,6 +2,7 @@
 
 mod convert;
 mod deserialize;
+pub(crate) mod exact;
 mod map;
 pub mod number;
 mod object;
@@ -87,6 +88,14 @@ impl Value {
     /// As [`from_serialize`](Self::from_serialize), with another limit on nesting.
     pub fn from_serialize_within<T: Serialize + ?Sized>(data: &T, limits: &Limits) -> Result<Self> {
         data.serialize(&mut serializer::Converter::new(limits))
+    }
+
+    /// Lets `mark` replace each newtype, and each variant with no content, by its name.
+    pub(crate) fn from_serialize_marking(data: &impl Serialize, mark: fn(&'static str, Self) -> Self) -> Result<Self> {
+        let limits = Limits::default();
+        let mut converter = serializer::Converter::new(&limits);
+        converter.mark = mark;
+        data.serialize(&mut converter)
     }
 
     /// Whether this is [`Value::Null`].

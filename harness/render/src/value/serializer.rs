@@ -16,11 +16,13 @@ pub struct Converter<'l> {
     limits: &'l Limits,
     shapes: Shapes,
     depth: usize,
+    /// Sees each newtype, and each variant with no content, with its name.
+    pub mark: fn(&'static str, Value) -> Value,
 }
 
 impl<'l> Converter<'l> {
     pub fn new(limits: &'l Limits) -> Self {
-        Self { limits, shapes: Shapes::default(), depth: 0 }
+        Self { limits, shapes: Shapes::default(), depth: 0, mark: |_, value| value }
     }
 
     fn descend(&mut self) -> Result<()> {
@@ -83,7 +85,7 @@ impl<'c, 'l> Serializer for &'c mut Converter<'l> {
     }
 
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<Value> {
-        Ok(variant.into())
+        Ok((self.mark)(variant, variant.into()))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, value: &T) -> Result<Value> {
@@ -94,7 +96,7 @@ impl<'c, 'l> Serializer for &'c mut Converter<'l> {
         self.descend()?;
         let value = value.serialize(&mut *self);
         self.depth -= 1;
-        value
+        value.map(|value| (self.mark)(name, value))
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(

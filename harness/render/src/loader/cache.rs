@@ -1,0 +1,147 @@
+//! Compiled templates kept in memory and on disk.
+//!
+//! An entry is used only if every question that its compiler asked about files still has the same answer. Contents are
+//! compared, not times, so a quick edit, a restored backup and a new file earlier on the search path are all noticed.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use serde::Serialize;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::files::{Dependency, Files};
+use crate::program::Program;
+use crate::saved::{Durability, replace_file, seal, unseal};
+use crate::{Dialect, Error, ErrorKind, Limits, Result, Source, Template, Value};
+
+/// All that a compiled template depends on, apart from files.
+#[derive(Debug, PartialEq)]
+pub struct Key {
+    /// Of all but the settings.
+    digest: u128,
+    /// This holds on to any closures among them, so that no others can take their addresses.
+    settings: Value,
+}
+
+impl Key {
+    pub fn new(dialect: Dialect, settings: &impl Serialize, source: Source, limits: &Limits) -> Result<Self> {
+        let version = env!("CARGO_PKG_VERSION");
+        let digest = xxh3_128(format!("{version} {dialect} {limits:?} {source:?}").as_bytes());
+        Ok(Self { digest, settings: Value::from_serialize(settings)? })
+    }
+
+    /// Fails if the settings hold a closure, which another process could not tell from any other.
+    fn name(&self) -> Result<String> {
+        Ok(format!("{:032x}", xxh3_128(seal(&(self.digest.to_string(), &self.settings))?.as_bytes())))
+    }
+}
+
+#[derive(Debug)]
+pub struct Entry {
+    pub template: Template,
+    pub dependencies: Vec<Dependency>,
+}
+
+impl Entry {
+    fn is_fresh(&self, files: &Files) -> bool {
+        self.dependencies.iter().all(|dependency| files.still_holds(dependency))
+    }
+}
+
+/// When it is full, the entry that has gone unused longest makes room.
+#[derive(Debug)]
+pub struct MemoryCache {
+    capacity: usize,
+    shelf: Mutex<Shelf>,
+}
+
+#[derive(Debug, Default)]
+struct Shelf {
+    by_digest: HashMap<u128, Vec<Shelved>>,
+    count: usize,
+    clock: u64,
+}
+
+#[derive(Debug)]
+struct Shelved {
+    key: Key,
+    entry: Arc<Entry>,
+    used: u64,
+}
+
+impl MemoryCache {
+    pub fn new(capacity: usize) -> Self {
+        Self { capacity, shelf: Mutex::default() }
+    }
+
+    fn shelf(&self) -> MutexGuard<'_, Shelf> {
+        self.shelf.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn get(&self, key: &Key, files: &Files) -> Option<Arc<Entry>> {
+        let entry = self.shelf().find(key).map(|shelved| shelved.entry.clone());
+        entry.filter(|entry| entry.is_fresh(files))
+    }
+
+    pub fn put(&self, key: Key, entry: Arc<Entry>) {
+        let mut shelf = self.shelf();
+        if let Some(shelved) = shelf.find(&key) {
+            shelved.entry = entry;
+            return;
+        }
+        let used = shelf.clock;
+        shelf.by_digest.entry(key.digest).or_default().push(Shelved { key, entry, used });
+        shelf.count += 1;
+        if shelf.count > self.capacity {
+            shelf.evict();
+        }
+    }
+}
+
+impl Shelf {
+    fn find(&mut self, key: &Key) -> Option<&mut Shelved> {
+        self.clock += 1;
+        let shelved = self.by_digest.get_mut(&key.digest)?.iter_mut().find(|shelved| shelved.key == *key)?;
+        shelved.used = self.clock;
+        Some(shelved)
+    }
+
+    fn evict(&mut self) {
+        let oldest = self.by_digest.values().flatten().map(|shelved| shelved.used).min();
+        self.by_digest.retain(|_, alike| {
+            alike.retain(|shelved| Some(shelved.used) != oldest);
+            !alike.is_empty()
+        });
+        self.count -= 1;
+    }
+}
+
+/// A folder with a file for each entry.
+#[derive(Clone, Debug)]
+pub struct DiskCache(pub PathBuf);
+
+impl DiskCache {
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.join(Path::new(name).with_extension("compiled"))
+    }
+
+    /// An entry that is damaged, of another format, or stale is a miss.
+    pub fn get(&self, key: &Key, files: &Files) -> Option<Arc<Entry>> {
+        let name = key.name().ok()?;
+        let saved = fs::read(self.path(&name)).ok()?;
+        let (saved_name, dependencies, program): (String, _, Program) = unseal(&saved).ok()?;
+        let entry = Entry { template: Template::new(program, *files.limits()), dependencies };
+        (saved_name == name && entry.is_fresh(files)).then(|| Arc::new(entry))
+    }
+
+    pub fn put(&self, key: &Key, entry: &Entry) -> Result<()> {
+        let name = key.name()?;
+        let saved = seal(&(&name, &entry.dependencies, &*entry.template.program))?;
+        fs::create_dir_all(&self.0).map_err(|error| {
+            Error::new(ErrorKind::Io, format!("cannot make the cache folder `{}`: {error}", self.0.display()))
+        })?;
+        replace_file(&self.path(&name), &saved, Durability::Buffered)
+    }
+}

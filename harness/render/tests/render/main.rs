@@ -1,0 +1,12 @@
+//! What the tables in cases/ cannot express: the Rust API, the disk, and properties.
+
+mod caches;
+mod errors;
+mod html_template;
+mod limits;
+mod loader;
+mod markers;
+mod request;
+mod saved;
+mod support;
+mod values;
