@@ -1,26 +1,33 @@
 //! `playtable render`.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
-use playtable::__private::{self as harness, complain, print, read_data, usage_error};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use playtable::__private::{complain, print, read_data, usage_error};
 use playtable::Error;
-use playtable_render::{Dialect, Request, Source, Value};
+use playtable_render::{Dialect, ErrorKind, Loader, Map, Request, Source, Value};
 use serde::Deserialize;
+
+const EXAMPLES: &str = "Examples:
+  playtable render page.tmpl --data page.json --option default_escape=html
+  playtable render page.html --dialect blitz --rules rules.toml --explain
+  playtable render pages/a.tmpl --root site --option path=lib --check";
 
 /// Render a template to standard output
 #[derive(Args)]
-#[command(after_help = "Example:\n  playtable render page.tmpl --data page.json --option default_escape=html")]
+#[command(after_help = EXAMPLES)]
 pub struct Render {
-    /// The template's file
+    /// The template's file; with --root, its name in there
     template: PathBuf,
 
     /// The template's dialect
-    #[arg(long, value_name = "NAME", default_value = "html-template")]
+    #[arg(long, value_name = "NAME", default_value = "html-template", value_parser = dialects())]
     dialect: Dialect,
 
-    /// The variables, as JSON or TOML
+    /// A file of the variables, such as JSON or TOML
     #[arg(long, value_name = "FILE")]
     data: Option<PathBuf>,
 
@@ -28,29 +35,109 @@ pub struct Render {
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
 
-    /// One of the dialect's options; may be repeated
-    #[arg(long, value_name = "KEY=VALUE")]
-    option: Vec<String>,
+    /// One of the dialect's options; a repeated key makes a list, and dots in it a map
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    option: Vec<(String, String)>,
+
+    /// The folder that includes stay in, and that folders in options start from [default: the template's]
+    #[arg(long, value_name = "FOLDER")]
+    root: Option<PathBuf>,
+
+    /// Keep the compiled template in this folder; with --check, compile it ahead
+    #[arg(long, value_name = "FOLDER")]
+    cache: Option<PathBuf>,
+
+    /// Print the compiled program with its source lines, and not the page
+    #[arg(long, conflicts_with = "check")]
+    explain: bool,
+
+    /// Only compile the template, and print nothing if it is sound
+    #[arg(long)]
+    check: bool,
 }
 
 impl Render {
     pub fn carry_out(self) -> ExitCode {
-        self.render().and_then(|page| print(&page)).map_or_else(|error| complain(&[error]), |()| ExitCode::SUCCESS)
+        self.output().and_then(|text| print(&text)).map_or_else(|error| complain(&[error]), |()| ExitCode::SUCCESS)
     }
 
-    fn render(&self) -> Result<String, Error> {
-        let source = harness::Source::read(&self.template, &self.template.to_string_lossy())?;
-        let name = self.template.file_name().unwrap_or_default().to_string_lossy();
-        let options = self.option.iter().map(|option| {
-            option.split_once('=').ok_or_else(|| usage_error(format!("write `--option {option}=VALUE`")))
-        });
-        let request = Request::new(self.dialect, Source::File(&name)).root(source.folder()).file(&name, source.text());
-        let request = request
-            .options(options.collect::<Result<_, _>>()?)
+    fn output(&self) -> Result<String, Error> {
+        let options = self.option.iter().try_fold(Map::new(), |map, (key, value)| with_option(map, key, value))?;
+        let (root, name) = self.root_and_name(&options);
+        let request = Request::new(self.dialect, Source::File(&name))
+            .loader(self.loader(root, &name)?)
+            .options(options.into())
             .data(read(self.data.as_deref())?)
             .rules(read(self.rules.as_deref())?);
-        request.render().map_err(|error| usage_error(format!("{error:#}")))
+        let output = if self.explain {
+            request.compile().map(|template| template.explain())
+        } else if self.check {
+            request.compile().map(|_| String::new())
+        } else {
+            request.render()
+        };
+        output.map_err(|error| match error.kind() {
+            ErrorKind::NotFound | ErrorKind::Forbidden => usage_error(format!(
+                "{error}\npaths start from `{}`; choose another folder with --root",
+                root.display()
+            )),
+            _ => usage_error(error.to_string()),
+        })
     }
+
+    fn root_and_name(&self, options: &Map) -> (&Path, String) {
+        let folder = self.template.parent().filter(|folder| *folder != Path::new(""));
+        let root = self.root.as_deref().or(folder).unwrap_or(Path::new("."));
+        let name = self.template.strip_prefix(root).unwrap_or(&self.template);
+        // This dialect searches its `path` before the root, where it could find another file of the same name.
+        let may_be_hidden = self.dialect == Dialect::HtmlTemplate && options.get("path").is_some();
+        let exact = std::path::absolute(root.join(name)).ok().filter(|file| may_be_hidden && file.exists());
+        (root, exact.as_deref().unwrap_or(name).to_string_lossy().into_owned())
+    }
+
+    fn loader(&self, root: &Path, name: &str) -> Result<Loader, Error> {
+        let loader = match &self.cache {
+            Some(cache) if self.check => Loader::new().root(root).disk_cache(cache).cache_only(),
+            Some(cache) => Loader::new().root(root).disk_cache(cache),
+            None => Loader::new().root(root),
+        };
+        // The loader would refuse a pipe, or a link that leaves the root; but this one was asked for by name.
+        let path = root.join(name);
+        if !path.exists() || path.is_dir() || (path.is_file() && !path.is_symlink()) {
+            return Ok(loader);
+        }
+        match fs::read_to_string(&path) {
+            Ok(text) => Ok(loader.file(name, &text)),
+            Err(cause) => Err(usage_error(format!("cannot read {}: {cause}", path.display()))),
+        }
+    }
+}
+
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name())).try_map(|name| name.parse::<Dialect>())
+}
+
+fn key_and_value(option: &str) -> Result<(String, String), String> {
+    let (key, value) = option.split_once('=').ok_or_else(|| format!("write `--option {option}=VALUE`"))?;
+    Ok((key.to_owned(), value.to_owned()))
+}
+
+fn with_option(mut options: Map, key: &str, value: &str) -> Result<Map, Error> {
+    let (outer, inner) = key.split_once('.').map_or((key, None), |(outer, inner)| (outer, Some(inner)));
+    let nested = |map: &Map, inner: &str| match inner.contains('.') {
+        true => Err(usage_error(format!("the option `{key}` has more than one dot; give its value as JSON"))),
+        false => with_option(map.clone(), inner, value).map(Value::from),
+    };
+    let value = match (options.get(outer), inner) {
+        (None, None) => value.into(),
+        (None, Some(inner)) => nested(&Map::new(), inner)?,
+        (Some(Value::Map(map)), Some(inner)) => nested(map, inner)?,
+        (Some(Value::List(earlier)), None) => earlier.iter().cloned().chain([value.into()]).collect(),
+        (Some(earlier @ Value::Text(_)), None) => vec![earlier.clone(), value.into()].into(),
+        _ => return Err(usage_error(format!("the option `{outer}` is given both whole and in parts"))),
+    };
+    options.insert(outer, value);
+    Ok(options)
 }
 
 fn read(file: Option<&Path>) -> Result<Value, Error> {

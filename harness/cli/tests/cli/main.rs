@@ -5,3 +5,4 @@
 pub mod support;
 
 mod own_cases;
+mod render;
