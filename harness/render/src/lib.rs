@@ -51,3 +51,14 @@ pub use saved::Durability;
 pub use source::Source;
 pub use template::Template;
 pub use value::{BigInt, Map, Object, Value};
+
+/// Runs the examples in the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../../docs/engine.md")]
+    struct Engine;
+    #[doc = include_str!("../../../docs/dialects/html-template.md")]
+    struct HtmlTemplate;
+    #[doc = include_str!("../../../docs/dialects/markers.md")]
+    struct Markers;
+}
