@@ -70,7 +70,11 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
             call: #call,
         };
 
-        ::playtable::__private::inventory::submit!(#registration);
+        // inventory names systems that some compilers do not know.
+        #[allow(unexpected_cfgs)]
+        const _: () = {
+            ::playtable::__private::inventory::submit!(#registration);
+        };
 
         #[::core::prelude::v1::test]
         #ignore
