@@ -70,11 +70,7 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
             call: #call,
         };
 
-        // inventory names systems that some compilers do not know.
-        #[allow(unexpected_cfgs)]
-        const _: () = {
-            ::playtable::__private::inventory::submit!(#registration);
-        };
+        ::playtable::__before_main!(#registration.register());
 
         #[::core::prelude::v1::test]
         #ignore

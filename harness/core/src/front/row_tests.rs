@@ -18,11 +18,7 @@ const LIBTEST_FAILURE: u8 = 101;
 /// The `main` of the crate whose `module_path!()` is given.
 pub fn run_row_tests(module: &str) -> ExitCode {
     let crate_name = module.split("::").next().unwrap_or_default();
-    let mut registrations: Vec<&Registration> = inventory::iter::<Registration>
-        .into_iter()
-        .filter(|registration| registration.crate_name() == crate_name)
-        .collect();
-    registrations.sort_by_key(|registration| (registration.module, registration.line, registration.name));
+    let registrations = Registration::all_in(crate_name);
     serve::serve_if_worker(&mut |index, call| (registrations[index].call)(call));
 
     let arguments = match TestArguments::read(crate_name) {

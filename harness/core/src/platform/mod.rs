@@ -16,6 +16,7 @@ mod os;
 mod process;
 mod signals;
 mod stage;
+mod startup;
 mod warden;
 
 use std::ffi::OsString;
