@@ -82,7 +82,9 @@ macro_rules! main {
 /// For the macros and the `playtable` binary, which are released together with this crate. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::front::registration::{Registration, block_on};
+    pub use linkme;
+
+    pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;
     pub use crate::front::session::{Conclusion, Session, complain, exit_status, print, usage_error};
     pub use crate::front::stock::run_stock_test;

@@ -58,7 +58,9 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
     let call = call(&function.sig, &parameters, &givens, &runtime);
     Ok(quote! {
         #[allow(non_upper_case_globals, unreachable_code, unused_mut, clippy::all, clippy::pedantic)]
-        const #registration: ::playtable::__private::Registration = ::playtable::__private::Registration {
+        #[::playtable::__private::linkme::distributed_slice(::playtable::__private::REGISTRATIONS)]
+        #[linkme(crate = ::playtable::__private::linkme)]
+        static #registration: ::playtable::__private::Registration = ::playtable::__private::Registration {
             name: #name,
             module: ::std::module_path!(),
             line: ::std::line!(),
@@ -69,8 +71,6 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
             fields: || #fields,
             call: #call,
         };
-
-        ::playtable::__before_main!(#registration.register());
 
         #[::core::prelude::v1::test]
         #ignore

@@ -4,5 +4,11 @@
 #[allow(missing_docs)]
 pub mod support;
 
+mod limits;
+mod misuse;
 mod own_cases;
+mod processes;
 mod render;
+mod run;
+mod rust_faults;
+mod rust_tests;

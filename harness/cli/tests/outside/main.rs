@@ -3,3 +3,6 @@
 #[path = "../support/mod.rs"]
 #[allow(missing_docs)]
 pub mod support;
+
+mod nextest;
+mod tap;

@@ -1,5 +1,7 @@
 //! A scratch folder in which to try the binary as a user would.
 
+mod parity;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -72,6 +74,26 @@ impl Folder {
     pub fn playtable(&self, arguments: &[&str]) -> Ran {
         self.run(PLAYTABLE, arguments)
     }
+
+    /// Holds that the processes whose ids the file lists, of which there are some, have ended.
+    #[track_caller]
+    pub fn assert_all_ended(&self, name: &str) {
+        let processes = self.read(name).split_whitespace().collect::<Vec<_>>().join(",");
+        assert!(!processes.is_empty());
+        let states = || self.run("ps", &["-o", "stat=", "-p", &processes]).stdout;
+        eventually("the processes end", || states().lines().all(|state| state.trim().starts_with('Z')));
+    }
+
+    /// Builds a test target of this package, and gives its program.
+    pub fn test_program(&self, target: &str) -> String {
+        let ran = self.run(
+            "cargo",
+            &["test", "--offline", "--no-run", "--message-format=json-render-diagnostics", "--test", target],
+        );
+        assert_eq!(ran.code, Some(0), "{}", ran.stderr);
+        let messages = ran.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        messages.filter_map(|message| message["executable"].as_str().map(str::to_owned)).next_back().unwrap()
+    }
 }
 
 /// A program that has ended.
@@ -118,5 +140,15 @@ impl Ran {
     /// One text field of each row of a JSON report.
     pub fn column(&self, key: &str) -> Vec<String> {
         self.rows().iter().map(|row| row[key].as_str().unwrap_or_default().to_owned()).collect()
+    }
+}
+
+/// Waits for something that another process does.
+#[track_caller]
+pub fn eventually(what: &str, mut is_done: impl FnMut() -> bool) {
+    let since = std::time::Instant::now();
+    while !is_done() {
+        assert!(since.elapsed().as_secs() < 60, "waited in vain until {what}");
+        std::thread::sleep(std::time::Duration::from_millis(10));
     }
 }

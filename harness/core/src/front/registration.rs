@@ -1,7 +1,6 @@
 //! What `#[playtable::test]` says about a function.
 
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
 
 use super::session::Session;
 use crate::report::Rerun;
@@ -34,22 +33,11 @@ pub struct Registration {
     pub call: fn(&Call<'_>) -> Reply,
 }
 
-static REGISTERED: Mutex<Vec<&Registration>> = Mutex::new(Vec::new());
+/// Every function of this program that carries the attribute. The linker gathers them.
+#[linkme::distributed_slice]
+pub static REGISTRATIONS: [Registration];
 
 impl Registration {
-    /// Makes the function known to `main!`.
-    pub fn register(&'static self) {
-        REGISTERED.lock().unwrap_or_else(PoisonError::into_inner).push(self);
-    }
-
-    /// The functions of the crate, in the order of the source.
-    pub(crate) fn all_in(crate_name: &str) -> Vec<&'static Self> {
-        let mut all = REGISTERED.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        all.retain(|registration| registration.crate_name() == crate_name);
-        all.sort_by_key(|registration| (registration.module, registration.line, registration.name));
-        all
-    }
-
     pub(crate) fn crate_name(&self) -> &'static str {
         self.module.split("::").next().unwrap_or_default()
     }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use super::registration::{self, Registration};
+use super::registration::{self, REGISTRATIONS, Registration};
 use super::session::{self, Conclusion, Session};
 use super::test_arguments::{self, Action, TestArguments};
 use crate::report::libtest::{Layout, LibtestReport, Style};
@@ -18,7 +18,9 @@ const LIBTEST_FAILURE: u8 = 101;
 /// The `main` of the crate whose `module_path!()` is given.
 pub fn run_row_tests(module: &str) -> ExitCode {
     let crate_name = module.split("::").next().unwrap_or_default();
-    let registrations = Registration::all_in(crate_name);
+    let mut registrations: Vec<&Registration> =
+        REGISTRATIONS.iter().filter(|registration| registration.crate_name() == crate_name).collect();
+    registrations.sort_by_key(|registration| (registration.module, registration.line, registration.name));
     serve::serve_if_worker(&mut |index, call| (registrations[index].call)(call));
 
     let arguments = match TestArguments::read(crate_name) {

@@ -16,7 +16,6 @@ mod os;
 mod process;
 mod signals;
 mod stage;
-mod startup;
 mod warden;
 
 use std::ffi::OsString;

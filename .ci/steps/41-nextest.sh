@@ -1,0 +1,2 @@
+need_cargo cargo-nextest
+outside_tests nextest

@@ -1,0 +1,53 @@
+//! Past a limit there is a quick refusal that names it.
+
+use rstest::rstest;
+
+use crate::support::{Folder, Ran};
+
+/// With a gigabyte of address space and a minute of processor time.
+fn run_capped(table: &str, variables: &str) -> Ran {
+    let script = format!("ulimit -v 1000000; ulimit -t 60; {variables} exec playtable run t.toml --jobs 1");
+    Folder::with(&[("t.toml", table)]).run("sh", &["-c", &script])
+}
+
+#[rstest]
+#[case::endless_output("command = ['yes']\n[[case]]\nstdout.contains = 'y'", "", 1, "PLAYTABLE_MAX_OUTPUT")]
+#[case::endless_errors(
+    "command = ['sh', '-c', 'yes >&2']\n[[case]]\nstderr.lacks = 'n'",
+    "",
+    1,
+    "printed more to stderr"
+)]
+#[case::lowered_output(
+    "command = ['seq', '999']\n[[case]]\nstdout.lacks = 'x'",
+    "PLAYTABLE_MAX_OUTPUT=1KiB",
+    1,
+    "limit of 1024"
+)]
+#[case::raised_output(
+    "command = ['seq', '999']\n[[case]]\nstdout.lacks = 'x'",
+    "PLAYTABLE_MAX_OUTPUT=4KiB",
+    0,
+    "1 passed"
+)]
+#[case::regex("command = ['true']\n[[case]]\nstdout.regex = '(\\w{999}){999}'", "", 2, "PLAYTABLE_MAX_REGEX_SIZE")]
+#[case::table(
+    "command = ['true']\n[[case]]\nexit = 0",
+    "PLAYTABLE_MAX_TABLE_SIZE=10",
+    2,
+    "t.toml: the file is larger than"
+)]
+#[case::bad_setting("command = ['true']\n[[case]]\nexit = 0", "PLAYTABLE_MAX_NESTING=lots", 2, "write a number")]
+fn each_limit(#[case] table: &str, #[case] variables: &str, #[case] code: i32, #[case] message: &str) {
+    run_capped(table, variables).exits(code).says(message);
+}
+
+#[test]
+fn a_huge_file_is_refused_unread() {
+    let folder = Folder::with(&[]);
+    std::fs::File::create(folder.path("t.csv")).unwrap().set_len(8 << 30).unwrap();
+    folder
+        .run("sh", &["-c", "ulimit -v 200000; playtable run t.csv -- true"])
+        .exits(2)
+        .says("PLAYTABLE_MAX_TABLE_SIZE");
+}
