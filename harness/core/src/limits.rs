@@ -12,6 +12,8 @@ words! {
         TableSize = "PLAYTABLE_MAX_TABLE_SIZE",
         /// Levels of lists and maps in a value.
         Nesting = "PLAYTABLE_MAX_NESTING",
+        /// Bytes that the aliases of one YAML file expand to.
+        AliasSize = "PLAYTABLE_MAX_ALIAS_SIZE",
         /// Bytes that one row may print to one stream, or return.
         Output = "PLAYTABLE_MAX_OUTPUT",
         /// Bytes in one compiled pattern.
@@ -29,6 +31,7 @@ impl Limit {
         match self {
             Self::TableSize => 512 * MIB,
             Self::Nesting => 256,
+            Self::AliasSize => 128 * MIB,
             Self::Output => 64 * MIB,
             Self::RegexSize => 32 * MIB,
         }

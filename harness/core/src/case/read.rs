@@ -161,7 +161,7 @@ fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
     let reason = node.as_scalar().and_then(Value::as_text).ok_or_else(|| node.mistyped(key, "true or a reason"))?;
     let reason = reason.trim();
     // Taken as a reason, a "no" would silently switch the row off.
-    if ["no", "n", "0", "off", "false"].iter().any(|no| reason.eq_ignore_ascii_case(no)) {
+    if ["no", "n", "0", "off", "false", "null", "~"].iter().any(|no| reason.eq_ignore_ascii_case(no)) {
         return Err(node
             .span
             .fault(format!("`{key}` is `{reason}`, which would be read as a reason; write false, or leave it out")));

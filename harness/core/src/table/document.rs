@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use super::node::{Entry, Node, NodeKind};
 use crate::case::{Key, Setting};
-use crate::source::Fault;
+use crate::source::{Fault, Span};
 use crate::subject::Subject;
 use crate::text;
 use crate::words::{Word, words};
@@ -54,6 +54,19 @@ impl Document {
             _ => Settings::read(root.entries("case")?)?,
         };
         Ok(Self { title: None, settings, body: Body::Records(records) })
+    }
+
+    /// Reads the documents of a YAML file: one table, or one row in each.
+    pub fn from_stream(mut documents: Vec<Node>) -> Result<Self, Fault> {
+        if documents.len() == 1 {
+            return Self::from_tree(documents.remove(0));
+        }
+        if documents.iter().any(|document| is_meant_as_table(document) && !is_meant_as_row(document)) {
+            return Err(documents[1]
+                .span
+                .fault("a YAML file holds one table; remove the `---` above, or split the file"));
+        }
+        Self::from_tree(Node { span: Span::at(0), kind: NodeKind::List(documents) })
     }
 
     pub fn row_count(&self) -> usize {

@@ -22,12 +22,15 @@ pub struct Grid {
 pub enum Records {
     /// Only where each record starts, so that a million rows take little more memory than their text.
     Delimited { starts: Vec<usize>, delimiter: u8 },
+    /// The cells of each row.
+    Cut(Vec<Vec<Cell>>),
 }
 
 impl Grid {
     pub fn row_count(&self) -> usize {
         match &self.records {
             Records::Delimited { starts, .. } => starts.len(),
+            Records::Cut(rows) => rows.len(),
         }
     }
 
@@ -35,6 +38,7 @@ impl Grid {
     pub fn cells(&self, text: &str, row: usize) -> Result<Vec<Cell>, Fault> {
         match &self.records {
             Records::Delimited { starts, delimiter } => delimited::record(text, starts[row], *delimiter),
+            Records::Cut(rows) => Ok(rows[row].clone()),
         }
     }
 }

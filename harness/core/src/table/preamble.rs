@@ -42,3 +42,21 @@ impl Preamble {
         Ok(Settings::read(self.entries)?.0)
     }
 }
+
+/// What a line such as `# defaults.timeout: 2s` starts with.
+fn key_of(line: &str) -> Option<&str> {
+    line.trim_start_matches('#').split_once([':', '='])?.0.trim().split('.').next()
+}
+
+/// Whether the line sets, or just fails to spell, a key that only a table would have. "Subject: maths" is prose.
+pub fn sets_table_key(line: &str) -> bool {
+    let is_meant = |key: &str, known: TableKey| key == known.word() || text::is_one_slip(key, known.word());
+    key_of(line).is_some_and(|key| {
+        key.starts_with(char::is_lowercase)
+            && [TableKey::Subject, TableKey::Command, TableKey::Defaults].iter().any(|&known| is_meant(key, known))
+    })
+}
+
+pub fn names_subject(line: &str) -> bool {
+    matches!(key_of(line).and_then(TableKey::from_word), Some(TableKey::Subject | TableKey::Command))
+}

@@ -18,10 +18,14 @@ pub struct Untyped {
 pub enum Spelling {
     /// A cell of a flat table.
     Cell,
+    /// A cell of a file with semicolons between its cells, where `1,5` is a number.
+    DecimalComma,
+    /// A bare YAML scalar.
+    Yaml,
 }
 
 impl Spelling {
-    pub(crate) const ALL: &[Self] = &[Self::Cell];
+    pub(crate) const ALL: &[Self] = &[Self::Cell, Self::DecimalComma, Self::Yaml];
 }
 
 impl Untyped {
@@ -30,11 +34,14 @@ impl Untyped {
     }
 
     pub(crate) fn is_empty_cell(&self) -> bool {
-        self.text.is_empty()
+        self.text.is_empty() && self.spelling != Spelling::Yaml
     }
 
     pub(crate) fn is_null(&self) -> bool {
-        self.text.is_empty()
+        match self.spelling {
+            Spelling::Cell | Spelling::DecimalComma => self.text.is_empty(),
+            Spelling::Yaml => matches!(&*self.text, "" | "~" | "null" | "Null" | "NULL"),
+        }
     }
 
     pub(crate) fn as_bool(&self) -> Option<bool> {
@@ -43,7 +50,14 @@ impl Untyped {
     }
 
     pub(crate) fn as_amount(&self) -> Option<Amount> {
-        Amount::parse(&self.text).or_else(|| Amount::parse(self.text.trim()))
+        Amount::parse(&self.text).or_else(|| {
+            let text = self.text.trim();
+            Amount::parse(text).or_else(|| match self.spelling {
+                Spelling::Cell => None,
+                Spelling::DecimalComma => with_decimal_comma(text),
+                Spelling::Yaml => yaml_amount(text),
+            })
+        })
     }
 
     /// The list or map that the text spells as JSON.
@@ -55,10 +69,51 @@ impl Untyped {
         self.structure.get_or_init(parse).as_deref()
     }
 
-    /// What the text is to a reader that takes any type, if that is not text.
+    /// What the text is to a reader that takes any type, if that is not text. `007` and `1.10` are, or digits would be lost.
     pub(crate) fn resolved(&self) -> Option<Value> {
-        match self.spelling {
-            Spelling::Cell => None,
+        if self.spelling != Spelling::Yaml {
+            return None;
         }
+        match &*self.text {
+            _ if self.is_null() => Some(Value::Null),
+            "true" | "True" | "TRUE" => Some(Value::Bool(true)),
+            "false" | "False" | "FALSE" => Some(Value::Bool(false)),
+            text if text.contains(char::is_alphabetic) => None,
+            text => {
+                // Few readers of any type take an integer of more than 64 bits.
+                let fits = |amount: &Amount| match *amount {
+                    Amount::Int(number) => (i64::MIN as i128..=u64::MAX as i128).contains(&number),
+                    Amount::Huge(_) => false,
+                    Amount::Float(_) => true,
+                };
+                let amount = Amount::parse(text).filter(fits).filter(|amount| amount.to_string() == text)?;
+                Some(Value::Number(amount.into()))
+            }
+        }
+    }
+}
+
+/// `1,5`, or `1.234,5` with its thousands marked.
+fn with_decimal_comma(text: &str) -> Option<Amount> {
+    const MARKS: [char; 4] = ['.', ' ', '\u{A0}', '\u{202F}'];
+    let (whole, fraction) = text.split_once(',')?;
+    let is_grouped = whole.split(MARKS).skip(1).all(|group| group.len() == 3);
+    let has_digits =
+        whole.ends_with(|c: char| c.is_ascii_digit()) && fraction.starts_with(|c: char| c.is_ascii_digit());
+    (is_grouped && has_digits).then(|| Amount::parse(&format!("{}.{fraction}", whole.replace(MARKS, ""))))?
+}
+
+/// The numbers that YAML spells in its own way.
+fn yaml_amount(text: &str) -> Option<Amount> {
+    let in_radix = |digits: &str, radix| u128::from_str_radix(digits, radix).ok().map(Amount::unsigned);
+    match text.to_ascii_lowercase().as_str() {
+        ".inf" | "+.inf" => Some(Amount::Float(f64::INFINITY)),
+        "-.inf" => Some(Amount::Float(f64::NEG_INFINITY)),
+        ".nan" => Some(Amount::Float(f64::NAN)),
+        _ => match text.split_at_checked(2)? {
+            ("0x", digits) => in_radix(digits, 16),
+            ("0o", digits) => in_radix(digits, 8),
+            _ => None,
+        },
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::span_of;
 use crate::limits::Limit;
 use crate::source::{Fault, Span};
 use crate::table::node::{Entry, Node, NodeKind};
@@ -24,11 +25,6 @@ pub fn parse_node(text: &str, span: Span) -> Result<Node, Fault> {
     // A raw value is a slice of the text, which gives each value's place and each number as it was typed.
     let raw: &RawValue = serde_json::from_str(part).map_err(|error| reader.fault(part, &error))?;
     reader.node(raw.get(), 0)
-}
-
-fn span_of(text: &str, part: &str) -> Span {
-    let start = part.as_ptr().addr() - text.as_ptr().addr();
-    Span { start, end: start + part.len() }
 }
 
 struct Reader<'a> {

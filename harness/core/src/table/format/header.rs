@@ -1,0 +1,40 @@
+//! Knowing a flat table's header by its words.
+
+use crate::case::Key;
+use crate::table::grid::Cell;
+use crate::text;
+use crate::words::Word;
+
+const CHECKS: [Key; 7] = [Key::Expected, Key::Result, Key::Stdout, Key::Stderr, Key::Error, Key::Panic, Key::Exit];
+
+/// A header up to its first dot, as a row key is spelled.
+fn first_word(header: &str) -> String {
+    text::head(header.split('.').next().unwrap_or_default().trim(), 40).to_lowercase()
+}
+
+pub fn is_check(header: &str) -> bool {
+    Key::from_word(&first_word(header)).is_some_and(|key| CHECKS.contains(&key))
+}
+
+/// Other data may have a `name`, an `error` or a `result`, but hardly these.
+pub fn is_telling(header: &str) -> bool {
+    let key = Key::from_word(&first_word(header));
+    matches!(key, Some(Key::Given | Key::Expected | Key::Stdout | Key::Stderr | Key::Stdin | Key::Argv | Key::Panic))
+}
+
+/// The check that a header just fails to spell.
+pub fn misspelt_check(header: &str) -> Option<Key> {
+    let word = first_word(header);
+    let is_expected = word.starts_with("expect") || word == "excepted";
+    CHECKS.into_iter().find(|key| text::is_one_slip(&word, key.word())).or(is_expected.then_some(Key::Expected))
+}
+
+/// Whether a row only says the header again, as where two exports were joined. With one column, it may be data.
+pub fn is_repeated(header: &[Cell], cells: &[Cell]) -> bool {
+    let is_same = |(column, cell): (&Cell, &Cell)| {
+        column.text.trim().eq_ignore_ascii_case(cell.text.trim_start_matches('\u{FEFF}').trim())
+    };
+    cells.len() == header.len()
+        && header.iter().zip(cells).all(is_same)
+        && header.iter().filter(|column| !column.text.trim().is_empty()).count() > 1
+}
