@@ -6,3 +6,4 @@ if [ ! -d "$conformance" ]; then
 fi
 cargo build --quiet --workspace
 "$PLAYTABLE" run --strict "$conformance"/html-template-*.json
+"$PLAYTABLE" run --strict "$conformance"/{pager,query}.json

@@ -1,5 +1,7 @@
 //! The built-in subjects. They run in workers, as a user's functions do.
 
+mod pager;
+mod query;
 mod renderer;
 
 use std::sync::LazyLock;
@@ -15,8 +17,9 @@ struct BuiltIn {
     call: Box<dyn Fn(&Call<'_>) -> Reply + Send + Sync>,
 }
 
-static BUILT_IN: LazyLock<Vec<BuiltIn>> =
-    LazyLock::new(|| Dialect::ALL.iter().copied().map(renderer::subject).collect());
+static BUILT_IN: LazyLock<Vec<BuiltIn>> = LazyLock::new(|| {
+    Dialect::ALL.iter().copied().map(renderer::subject).chain([pager::subject(), query::subject()]).collect()
+});
 
 pub fn names() -> PossibleValuesParser {
     PossibleValuesParser::new(BUILT_IN.iter().map(|subject| subject.name))
