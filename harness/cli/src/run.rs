@@ -4,10 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
-use playtable::__private::{
-    CommandLine, Options, Order, Rerun, Session, Subject, adopt_orphans, complain, exit_status, kill_descendants,
-    usage_error,
-};
+use playtable::__private::{CommandLine, Options, Order, Rerun, Session, Subject, complain, usage_error};
 use playtable::Error;
 
 use crate::flags::RunFlags;
@@ -53,18 +50,7 @@ pub struct Suite {
 
 impl Run {
     pub fn carry_out(self) -> ExitCode {
-        let session = match self.suite.session() {
-            Ok(session) => session,
-            Err(error) => return complain(&[error]),
-        };
-        if self.list {
-            return session.list().map_or_else(|errors| complain(&errors), |()| ExitCode::SUCCESS);
-        }
-        // A daemon that a command starts leaves its process group, but cannot leave this family.
-        adopt_orphans();
-        let conclusion = session.run();
-        kill_descendants(std::process::id());
-        exit_status(&conclusion)
+        self.suite.session().map_or_else(|error| complain(&[error]), |session| session.carry_out(self.list))
     }
 }
 

@@ -69,12 +69,13 @@ pub use table::inline::Inline;
 /// ```
 ///
 /// The target takes libtest's flags and those of `playtable run`. Under the stock harness the macro does nothing.
+/// It is also the `main` of an experiment, for `playtable play`.
 #[macro_export]
 macro_rules! main {
     () => {
         #[allow(dead_code, reason = "the stock harness brings its own `main`")]
         fn main() -> ::std::process::ExitCode {
-            $crate::__private::run_row_tests(::std::module_path!())
+            $crate::__private::run_row_tests(::std::module_path!(), ::std::option_env!("CARGO_PKG_NAME"))
         }
     };
 }
@@ -84,12 +85,13 @@ macro_rules! main {
 pub mod __private {
     pub use linkme;
 
+    pub use crate::front::experiment::EXPERIMENT_PACKAGE;
     pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;
     pub use crate::front::session::{Conclusion, Session, complain, exit_status, print, usage_error};
     pub use crate::front::stock::run_stock_test;
     pub use crate::outcome::Ending;
-    pub use crate::platform::{adopt_orphans, kill_descendants};
+    pub use crate::platform::{Guarded, take_mark};
     pub use crate::report::Rerun;
     pub use crate::run::serve::serve_if_worker;
     pub use crate::run::{Host, Launch};
@@ -97,9 +99,10 @@ pub mod __private {
     pub use crate::subject::call::{Call, Parameter, Reply, Unfit, fields_of};
     pub use crate::subject::{CommandLine, Signature, Subject};
     pub use crate::suite::{Flag, Options, Order, Tables};
+    pub use crate::table::find::literal_start;
     pub use crate::table::inline::{expression, inline, numeral};
     pub use crate::table::read_data;
-    pub use crate::text::{printable, unknown};
+    pub use crate::text::{one_line, printable, shell_word, unknown};
     pub use crate::value::Value;
     pub use crate::words::Word;
 

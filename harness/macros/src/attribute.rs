@@ -63,6 +63,7 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
         static #registration: ::playtable::__private::Registration = ::playtable::__private::Registration {
             name: #name,
             module: ::std::module_path!(),
+            file: ::std::file!(),
             line: ::std::line!(),
             package: ::std::env!("CARGO_PKG_NAME"),
             root: ::std::env!("CARGO_MANIFEST_DIR"),

@@ -16,8 +16,8 @@ use proc_macro::TokenStream;
 /// }
 /// ```
 ///
-/// Each argument is a file, a folder or a glob, from the package's root; or a [`table!`]. Files are read when the test
-/// runs, so editing or adding one compiles nothing.
+/// Each argument is a file, a folder or a glob, from the package's root or else from this file's folder; or a
+/// [`table!`]. Files are read when the test runs, so editing or adding one compiles nothing.
 ///
 /// The function stays as it is. Beside it stands one `#[test]`, here `add_playtable`, that runs every row; with
 /// `playtable::main!()` each row is a test.

@@ -1,5 +1,6 @@
 //! The ways in: the attribute under either harness, the plain API, and the command line.
 
+pub(crate) mod experiment;
 pub(crate) mod plain;
 pub(crate) mod registration;
 mod replay;

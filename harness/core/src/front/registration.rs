@@ -1,13 +1,15 @@
 //! What `#[playtable::test]` says about a function.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::experiment::is_experiment;
 use super::session::Session;
 use crate::report::Rerun;
 use crate::run::{Host, Launch};
 use crate::subject::call::{Call, Reply};
 use crate::subject::{Signature, Subject};
 use crate::suite::{Options, Order, Tables};
+use crate::table::find;
 use crate::table::rows::Owner;
 
 /// A function and its tables.
@@ -17,6 +19,8 @@ pub struct Registration {
     pub name: &'static str,
     /// Its `module_path!()`, which starts with the crate.
     pub module: &'static str,
+    /// Its `file!()`.
+    pub file: &'static str,
     /// Its line, so that tables run in the order of the source.
     pub line: u32,
     /// The Cargo package's name.
@@ -48,27 +52,53 @@ impl Registration {
     }
 
     /// The package's folder now, which differs when tests were built elsewhere, as with nextest's archives.
+    /// An experiment has no package of the user's, and takes the working folder.
     fn current_root(&self) -> PathBuf {
+        if is_experiment(self.package) {
+            return std::env::current_dir().unwrap_or_default();
+        }
         let is_same_package = std::env::var_os("CARGO_PKG_NAME").is_some_and(|package| package == self.package);
         std::env::var_os("CARGO_MANIFEST_DIR")
             .filter(|_| is_same_package)
             .map_or_else(|| self.root.into(), PathBuf::from)
+    }
+
+    /// The folders, from `root`, where its tables are looked for. A test and an experiment both try the package's root
+    /// and the source's folder, so that a file can be either.
+    fn homes(&self, root: &Path) -> Vec<PathBuf> {
+        let from_root = |folder: &Path| folder.strip_prefix(root).unwrap_or(folder).to_owned();
+        // `file!()` starts from the workspace, which may lie above the package.
+        let source = root.ancestors().map(|start| start.join(self.file)).find(|source| source.is_file());
+        let beside = source.as_deref().and_then(Path::parent);
+        if !is_experiment(self.package) {
+            return [root].into_iter().chain(beside).map(from_root).collect();
+        }
+        let real = beside.and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
+        let package = real.ancestors().find(|folder| folder.join("Cargo.toml").is_file());
+        beside.into_iter().chain(package).chain([root]).map(from_root).collect()
     }
 }
 
 /// The run of these functions' tables. There must be at least one.
 pub fn session(registrations: &[&Registration], launch: Launch, options: Options, rerun: Rerun) -> Session {
     let (mut functions, mut orders) = (Vec::new(), Vec::new());
+    let root = registrations[0].current_root();
     for (index, registration) in registrations.iter().enumerate() {
-        let owner = Owner { path: registration.path_of(registration.name), ignored: registration.ignored };
+        let homes = registration.homes(&root);
+        let (path, folder) = (registration.path_of(registration.name), homes[0].clone());
+        let owner = Owner { path, ignored: registration.ignored, folder };
+        let locate = |tables| match tables {
+            Tables::Path(pattern) => Tables::Path(find::locate(&root, &homes, &pattern)),
+            inline => inline,
+        };
         let order = |tables| Order { tables, subject: Some(Subject::Function(index)), owner: Some(owner.clone()) };
-        orders.extend((registration.tables)().into_iter().map(order));
+        orders.extend((registration.tables)().into_iter().map(locate).map(order));
         functions.push(Signature {
             name: owner.path,
             fields: (registration.fields)().into_iter().map(str::to_owned).collect(),
         });
     }
-    Session { root: registrations[0].current_root(), orders, host: Host::new(functions, launch), options, rerun }
+    Session { root, orders, host: Host::new(functions, launch), options, rerun }
 }
 
 /// Runs an `async fn` to its end on a tokio runtime of its own, as `#[tokio::test]` would.

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::process::ExitCode;
 
+use super::experiment;
 use super::registration::{self, REGISTRATIONS, Registration};
 use super::session::{self, Conclusion, Session};
 use super::test_arguments::{self, Action, TestArguments};
@@ -15,13 +16,16 @@ use crate::{Error, text};
 /// What libtest exits with, whatever went wrong.
 const LIBTEST_FAILURE: u8 = 101;
 
-/// The `main` of the crate whose `module_path!()` is given.
-pub fn run_row_tests(module: &str) -> ExitCode {
+/// The `main` of the crate whose `module_path!()` and Cargo package are given.
+pub fn run_row_tests(module: &str, package: Option<&str>) -> ExitCode {
     let crate_name = module.split("::").next().unwrap_or_default();
     let mut registrations: Vec<&Registration> =
         REGISTRATIONS.iter().filter(|registration| registration.crate_name() == crate_name).collect();
     registrations.sort_by_key(|registration| (registration.module, registration.line, registration.name));
     serve::serve_if_worker(&mut |index, call| (registrations[index].call)(call));
+    if package.is_some_and(experiment::is_experiment) {
+        return experiment::run(&registrations);
+    }
 
     let arguments = match TestArguments::read(crate_name) {
         Ok(arguments) => arguments,

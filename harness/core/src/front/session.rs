@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use crate::report::{Destination, Rerun, Sinks};
 use crate::run::Host;
 use crate::suite::{self, Options, Order, Plan, Row, Summary};
-use crate::{Error, text};
+use crate::{Error, platform, text};
 
 /// All that a run needs.
 #[derive(Debug, Clone)]
@@ -39,6 +39,18 @@ impl Session {
             );
         }
         Ok(Plan::new(tables, &self.options))
+    }
+
+    /// The whole of a command that lists the rows or runs them, to its exit status.
+    pub fn carry_out(&self, only_lists: bool) -> ExitCode {
+        if only_lists {
+            return self.list().map_or_else(|errors| complain(&errors), |()| ExitCode::SUCCESS);
+        }
+        // A daemon that a command starts leaves its process group, but cannot leave this family.
+        platform::adopt_orphans();
+        let conclusion = self.run();
+        platform::kill_descendants(std::process::id());
+        exit_status(&conclusion)
     }
 
     /// Runs the chosen rows, of which there must be some, and prints the report.

@@ -8,6 +8,7 @@
 compile_error!("playtable isolates rows with POSIX process groups and pipes; on Windows, use it under WSL");
 
 mod channel;
+mod guarded;
 mod last_words;
 mod ledger;
 #[cfg_attr(all(target_os = "linux", not(feature = "portable")), path = "linux.rs")]
@@ -27,6 +28,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 pub use channel::Channel;
+pub use guarded::Guarded;
 pub use last_words::on_fatal_signal;
 pub use ledger::Ledger;
 pub use os::{adopt_orphans, kill_descendants};

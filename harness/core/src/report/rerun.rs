@@ -10,6 +10,8 @@ pub enum Rerun {
     Unknown,
     /// By `playtable run`, with these words after the paths to choose the subject.
     Run(Vec<String>),
+    /// By `playtable play`, with this file.
+    Play(String),
     /// By one `#[test]` of the stock harness.
     StockTest {
         /// The Cargo package.
@@ -24,14 +26,14 @@ pub enum Rerun {
 impl Rerun {
     pub(crate) fn command(&self, row: &Row) -> Option<String> {
         let word = |word: &str| shell_word(&text::one_line(word)).into_owned();
+        let path = |path: &str| word(&if path.starts_with('-') { format!("./{path}") } else { path.to_owned() });
         Some(match self {
             Self::Unknown => return None,
             Self::Run(subject) => {
-                let file =
-                    if row.file().starts_with('-') { format!("./{}", row.file()) } else { row.file().to_owned() };
                 let subject: String = subject.iter().map(|part| format!(" {}", shell_word(part))).collect();
-                format!("playtable run {} --row {}{subject}", word(&file), word(&row.rows.names[row.index]))
+                format!("playtable run {} --row {}{subject}", path(row.file()), word(&row.rows.names[row.index]))
             }
+            Self::Play(file) => format!("playtable play {} --row {}", path(file), word(&row.name())),
             Self::StockTest { package, test } => {
                 format!("PLAYTABLE_ROW={} cargo test -p {package} -- --exact {}", word(&row.name()), word(test))
             }

@@ -87,7 +87,10 @@ pub fn no_rows(path: &Path) -> Error {
 
 fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec<Arc<Rows>>, Error> {
     let sheets = match &order.tables {
-        Tables::Inline(table) => vec![Sheet::inline(table, &file.name, root)?],
+        Tables::Inline(table) => {
+            let folder: PathBuf = root.iter().chain(order.owner.iter().flat_map(|owner| &owner.folder)).collect();
+            vec![Sheet::inline(table, &file.name, &folder)?]
+        }
         Tables::Path(_) => Sheet::load(file)?,
     };
     let bind =

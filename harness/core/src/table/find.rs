@@ -35,8 +35,8 @@ pub fn files(root: &Path, pattern: &Path) -> Result<Vec<TableFile>, Error> {
     } else if path.symlink_metadata().is_ok() {
         finder.base = pattern.parent().unwrap_or(pattern);
         finder.add(path, false);
-    } else if let Some(base) = pattern.ancestors().find(|base| !is_glob(base)).filter(|base| *base != pattern) {
-        finder.base = base;
+    } else if is_glob(pattern) {
+        finder.base = literal_start(pattern);
         finder.expand(pattern)?;
     } else {
         return Err(Error::usage("there is no such file or folder").in_file(&pattern.to_string_lossy()));
@@ -66,6 +66,21 @@ pub fn table_name(path: &Path, base: &Path) -> String {
     let below = path.strip_prefix(cases.unwrap_or(base)).unwrap_or(path).with_extension("");
     let steps = below.components().filter(|step| matches!(step, Component::Normal(_)));
     steps.map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
+}
+
+/// The steps of `pattern` before its first wildcard.
+pub fn literal_start(pattern: &Path) -> &Path {
+    pattern.ancestors().find(|start| !is_glob(start)).unwrap_or(pattern)
+}
+
+/// `pattern` from the first of `homes` where there is such a thing, or else from the first. All start from `root`.
+pub fn locate(root: &Path, homes: &[PathBuf], pattern: &Path) -> PathBuf {
+    let home = homes.iter().find(|home| root.join(home).join(literal_start(pattern)).exists()).or(homes.first());
+    match home {
+        Some(home) if is_glob(pattern) => Path::new(&glob::Pattern::escape(&home.to_string_lossy())).join(pattern),
+        Some(home) => home.join(pattern),
+        None => pattern.to_owned(),
+    }
 }
 
 fn is_glob(path: &Path) -> bool {

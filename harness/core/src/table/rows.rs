@@ -1,5 +1,6 @@
 //! A table bound to its subject: rows that have names, and are read as cases on demand.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Sheet;
@@ -30,6 +31,8 @@ pub struct Owner {
     pub path: String,
     /// The reason of its `#[ignore]`, which may be empty.
     pub ignored: Option<&'static str>,
+    /// What its inline table takes as its folder, from the run's root.
+    pub folder: PathBuf,
 }
 
 impl Owner {

@@ -1,0 +1,41 @@
+//! The attribute under `playtable play`: the flags, reports and exit statuses of `playtable run`.
+
+use std::process::ExitCode;
+
+use super::registration::{self, Registration};
+use super::session::{self, Session};
+use crate::Error;
+use crate::report::Rerun;
+use crate::run::Launch;
+use crate::suite::{Flag, Options};
+use crate::words::Word;
+
+/// How the name of each package that `play` makes starts. It is all that tells an experiment from a test.
+pub const EXPERIMENT_PACKAGE: &str = "playtable-experiment-";
+
+pub(super) fn is_experiment(package: &str) -> bool {
+    package.starts_with(EXPERIMENT_PACKAGE)
+}
+
+/// `play` gives the experiment's file as the program's name, and has checked the flags: `--list` or `--FLAG=VALUE`.
+pub(super) fn run(registrations: &[&Registration]) -> ExitCode {
+    let mut arguments = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
+    let file = arguments.next().unwrap_or_default();
+    let (lists, flags): (Vec<String>, Vec<String>) = arguments.partition(|argument| argument == "--list");
+    match read(registrations, file, &flags) {
+        Ok(session) => session.carry_out(!lists.is_empty()),
+        Err(error) => session::complain(&[error]),
+    }
+}
+
+fn read(registrations: &[&Registration], file: String, flags: &[String]) -> Result<Session, Error> {
+    if registrations.is_empty() {
+        return Err(Error::usage("no function has `#[playtable::test]`; add it to one").in_file(&file));
+    }
+    let flag = |argument: &String| {
+        let (word, value) = argument.split_once('=').unwrap_or((argument, ""));
+        Ok((Flag::parse("flag", word.trim_start_matches('-')).map_err(Error::usage)?, value.to_owned()))
+    };
+    let options = Options::read(&flags.iter().map(flag).collect::<Result<Vec<_>, Error>>()?)?;
+    Ok(registration::session(registrations, Launch::Main, options, Rerun::Play(file)))
+}
