@@ -42,6 +42,8 @@ dialects! {
     HtmlTemplate = "html-template" in html_template,
     /// Slots and regions marked by comments: see [`markers`](crate::markers).
     Markers = "markers" in markers,
+    /// Petal's TAL and METAL attributes: see [`tal`](crate::tal).
+    Tal = "tal" in tal,
 }
 
 impl fmt::Display for Dialect {

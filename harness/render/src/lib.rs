@@ -15,6 +15,7 @@
 
 pub mod html_template;
 pub mod markers;
+pub mod tal;
 
 mod dialect;
 mod error;

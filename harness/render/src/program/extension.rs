@@ -66,8 +66,17 @@ macro_rules! expressions {
 operations! {
     Marker(crate::markers::Marker),
     MarkerPairing(crate::markers::Pairing),
+    TranslatePage(crate::tal::TranslatePage),
 }
 
 expressions! {
     HtmlTemplate(crate::html_template::LoopContext),
+    Apply(crate::tal::Apply),
+    Assign(crate::tal::Assign),
+    LoopFact(crate::tal::LoopFact),
+    OwnCall(crate::tal::OwnCall),
+    Refusal(crate::tal::Refusal),
+    TranslatedString(crate::tal::TranslatedString),
+    Variables(crate::tal::Variables),
+    Walk(crate::tal::Walk),
 }

@@ -6,7 +6,7 @@ use std::mem;
 use super::{Run, bad_data};
 use crate::program::{Program, Variable};
 use crate::value::NULL;
-use crate::{Result, Value};
+use crate::{Map, Result, Value};
 
 pub(super) fn initial<'a>(program: &Program, data: &'a Value) -> Result<Vec<Cow<'a, Value>>> {
     if !matches!(data, Value::Map(_) | Value::Null) {
@@ -29,6 +29,14 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn detached(&self, variable: Variable) -> Cow<'a, Value> {
         self.variables.get(variable.0).map_or(Cow::Borrowed(&NULL), Cow::clone)
+    }
+
+    /// The data as it now looks through the variables, for a name that is known only while rendering.
+    pub fn named_variables(&self) -> Map {
+        let mut map = self.variable(Variable::DATA).as_map().cloned().unwrap_or_default();
+        let named = self.program.variables.iter().enumerate().filter(|(_, declaration)| declaration.from_data);
+        map.extend(named.map(|(index, declaration)| (&declaration.name, self.variable(Variable(index)).clone())));
+        map
     }
 
     /// Sets a variable until the end of the scope.

@@ -1,0 +1,88 @@
+//! Finds a template's files in the base folders, by language, and reads each once.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::charset::Charset;
+use super::read::Document;
+use super::{Options, language};
+use crate::error::shorten;
+use crate::loader::{Content, Files, not_found, path};
+use crate::program::Builder;
+use crate::source::SourceFile;
+use crate::{Error, ErrorKind, Result};
+
+pub struct Library<'a> {
+    files: &'a Files<'a>,
+    bases: Vec<&'a str>,
+    /// The codes to try in a folder. None are tried unless a language is set.
+    languages: Vec<&'a str>,
+    charset: Charset,
+    /// By path from the base folders.
+    documents: HashMap<String, Result<Rc<Document>>>,
+}
+
+impl<'a> Library<'a> {
+    pub fn new(options: &'a Options, files: &'a Files<'a>) -> Result<Self> {
+        let mut bases: Vec<&str> = options.base_dir.iter().map(String::as_str).collect();
+        if bases.is_empty() {
+            bases.push("");
+        }
+        let mut languages = Vec::new();
+        for code in options.language.iter().flat_map(|language| [language, &options.default_language]) {
+            let untried: Vec<&str> =
+                language::fallbacks(code, &['-'])?.into_iter().filter(|it| !languages.contains(it)).collect();
+            languages.extend(untried);
+        }
+        let charset = Charset::named(&options.decode_charset)?;
+        Ok(Self { files, bases, languages, charset, documents: HashMap::new() })
+    }
+
+    /// The file that a path means, when it is written in this folder.
+    pub fn open(&mut self, written: &str, folder: &str, builder: &mut Builder) -> Result<Rc<Document>> {
+        let name = path::join(if written.starts_with('.') { folder } else { "" }, written.trim_start_matches('/'));
+        if path::below(&name, "").is_none() {
+            let message = format!("`{}` is outside the folders that templates may come from", shorten(written, 200));
+            return Err(Error::new(ErrorKind::Forbidden, message));
+        }
+        if let Some(known) = self.documents.get(&name) {
+            return known.clone();
+        }
+        let document = self.find(&name).and_then(|(file, folder)| Document::read(file, folder, builder)).map(Rc::new);
+        self.documents.insert(name, document.clone());
+        document
+    }
+
+    /// The file, and the folder that its relative paths start from.
+    fn find(&self, name: &str) -> Result<(SourceFile, String)> {
+        for base in &self.bases {
+            let path = path::join(base, name);
+            if let Some(content) = self.content(&path)? {
+                return Ok((self.charset.file(&path, content)?, path::folder_of(name)));
+            }
+        }
+        let mut folders = Vec::new();
+        for folder in self.bases.iter().map(|base| path::join(base, name)) {
+            folders.extend(self.files.list(&folder, &self.bases)?.map(|names| (folder, names)));
+        }
+        for code in &self.languages {
+            for (folder, names) in &folders {
+                let is_for_code = |name: &&String| name.strip_prefix(code).is_some_and(|rest| rest.starts_with('.'));
+                let Some(path) = names.iter().find(is_for_code).map(|it| path::join(folder, it)) else { continue };
+                if let Some(content) = self.content(&path)? {
+                    return Ok((self.charset.file(&path, content)?, name.to_owned()));
+                }
+            }
+        }
+        let message = match (&folders[..], &self.languages[..]) {
+            ([], _) => return Err(not_found(name, &self.bases)),
+            (_, []) => format!("`{name}` is a folder; name a file in it, or set `language`"),
+            (_, codes) => format!("the folder `{name}` has no file for the language; tried `{}`", codes.join("`, `")),
+        };
+        Err(Error::new(ErrorKind::NotFound, message))
+    }
+
+    fn content(&self, path: &str) -> Result<Option<Content>> {
+        self.files.content(path, &self.bases)
+    }
+}

@@ -1,0 +1,139 @@
+//! Includes, macros and fills.
+
+use std::rc::Rc;
+
+use super::Lowering;
+use crate::fields::suggestion;
+use crate::markup::Span;
+use crate::program::{BlockId, Call, Fill, Op, Place};
+use crate::tal::read::{Directive, Document, Element, Node};
+use crate::{Error, ErrorKind, Result};
+
+pub struct Unit {
+    pub document: Rc<Document>,
+    pub part: Part,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Part {
+    Whole,
+    /// The nodes of each element that defines it.
+    Macro(Vec<Span>),
+    Fill(Span),
+}
+
+impl Lowering<'_> {
+    /// What `file`, `file#macro` or `#macro` means, where it is written.
+    pub(super) fn resolve(&mut self, path: &str, from: Option<&Rc<Document>>) -> Result<Unit> {
+        let (file, name) = path.split_once('#').unwrap_or((path, ""));
+        let document = match from {
+            Some(from) if file.is_empty() => from.clone(),
+            _ => self.library.open(file, from.map_or("", |from| &from.folder), self.parser.builder)?,
+        };
+        if name.is_empty() {
+            return Ok(Unit { document, part: Part::Whole });
+        }
+        let defined = |element: &Element| self.name_in(&document, element, Directive::DefineMacro);
+        let found = document.outermost(0..document.nodes.len(), |element| defined(element).as_deref() == Some(name));
+        if found.is_empty() {
+            let known: Vec<String> = document.elements().filter_map(defined).collect();
+            let hint = suggestion(name, known.iter().map(String::as_str));
+            return Err(Error::new(
+                ErrorKind::NotFound,
+                format!("`{}` has no macro `{name}`{hint}", document.file.name),
+            ));
+        }
+        let part = Part::Macro(found.into_iter().map(|(index, element)| index..element.end).collect());
+        Ok(Unit { document, part })
+    }
+
+    /// Renders a file or macro here. One that cannot be had is an error only if this place is reached.
+    pub(super) fn include(&mut self, document: &Rc<Document>, path: &str, fills: Vec<Fill>, at: Place) -> Result<()> {
+        let op = match self.resolve(path, Some(document)) {
+            Ok(unit) => Op::Call(Call { body: self.block_of(unit), fills }),
+            Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
+            // `error_on_include_error` does not hide this.
+            Err(error) if error.kind() == ErrorKind::Forbidden => {
+                self.builder().push(at, Op::fail(error));
+                return Ok(());
+            }
+            // It is called, so that an error in the other file comes to have this place in its chain.
+            Err(error) if error.location().is_some() => {
+                Op::Call(Call { body: self.block_with(Op::fail(error), at)?, fills })
+            }
+            Err(error) => Op::fail(error),
+        };
+        let op = if self.options.error_on_include_error {
+            op
+        } else {
+            Op::Try { body: self.block_with(op, at)?, handler: None }
+        };
+        self.builder().push(at, op);
+        Ok(())
+    }
+
+    fn block_with(&mut self, op: Op, at: Place) -> Result<BlockId> {
+        self.builder().open(at)?;
+        self.builder().push(at, op);
+        Ok(self.builder().close())
+    }
+
+    /// The fills inside the element that uses a macro. Those inside another such element are that one's.
+    pub(super) fn fills(&mut self, document: &Rc<Document>, mut nodes: Span) -> Vec<Fill> {
+        let mut fills = Vec::new();
+        let mut enclosing: Vec<(usize, String)> = Vec::new();
+        while let Some(index) = nodes.next() {
+            let Node::Element(element) = &document.nodes[index] else { continue };
+            enclosing.retain(|&(end, _)| end > index);
+            let name = self.name_in(document, element, Directive::FillSlot);
+            if let Some(name) = name.filter(|name| enclosing.iter().all(|(_, outer)| outer != name)) {
+                let body = self.block_of(Unit { document: document.clone(), part: Part::Fill(index..element.end) });
+                fills.push(Fill { name: name.as_str().into(), body });
+                enclosing.push((element.end, name));
+            }
+            if element.directive(Directive::UseMacro).is_some() {
+                nodes.start = element.end;
+            }
+        }
+        fills
+    }
+
+    fn block_of(&mut self, unit: Unit) -> BlockId {
+        *self.units.entry((unit.document.source, unit.part.clone())).or_insert_with(|| {
+            let block = self.parser.builder.reserve();
+            self.unlowered.push_back((block, unit));
+            block
+        })
+    }
+
+    /// A unit that is ill-formed becomes a block that fails.
+    pub(super) fn called_unit(&mut self, block: BlockId, unit: &Unit) -> Result<()> {
+        let start = unit.document.place(0);
+        self.builder().open(start)?;
+        match self.unit(unit) {
+            Err(error) if error.kind() != ErrorKind::Limit => {
+                self.open.clear();
+                self.builder().abandon(0);
+                self.builder().open(start)?;
+                self.builder().push(start, Op::fail(error));
+            }
+            lowered => lowered?,
+        }
+        if matches!(unit.part, Part::Fill(_)) && !self.options.error_on_include_error {
+            let body = self.builder().close();
+            self.builder().open(start)?;
+            self.builder().push(start, Op::Try { body, handler: None });
+        }
+        self.builder().close_as(block);
+        Ok(())
+    }
+
+    pub(super) fn unit(&mut self, Unit { document, part }: &Unit) -> Result<()> {
+        match part {
+            Part::Whole => self.nodes(document, 0..document.nodes.len())?,
+            Part::Macro(elements) => elements.iter().try_for_each(|nodes| self.nodes(document, nodes.clone()))?,
+            Part::Fill(nodes) => self.nodes(document, nodes.clone())?,
+        }
+        self.refuse_open_instruction()
+    }
+}

@@ -1,0 +1,34 @@
+//! `date:` and `us_date:`.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use super::scalar::{integer_of, leading_integer, text_of};
+use crate::tal::bad_data;
+use crate::{Result, Value};
+
+pub fn local_time(seconds: &Value) -> Result<Option<String>> {
+    if text_of(seconds)?.is_empty() {
+        return Ok(None);
+    }
+    let instant = i64::try_from(integer_of(seconds)?).ok().and_then(|seconds| Timestamp::from_second(seconds).ok());
+    let instant = instant.ok_or_else(|| {
+        bad_data(format!("needs seconds since 1970, up to the year 9999, not {}", seconds.describe()))
+    })?;
+    let zone = TimeZone::try_system().unwrap_or(TimeZone::UTC);
+    Ok(Some(zone.to_datetime(instant).strftime("%b %e %Y %H:%M:%S").to_string()))
+}
+
+/// None if the text holds no date.
+pub fn american(text: &str) -> Option<String> {
+    const MARKS: [char; 3] = ['-', '/', '|'];
+    let parts = if text.contains(MARKS) {
+        let mut parts = text.split(MARKS);
+        std::array::from_fn(|_| parts.next().unwrap_or_default())
+    } else {
+        let digits = text.split(|it: char| !it.is_ascii_digit()).find(|digits| digits.len() >= 8)?;
+        [&digits[..4], &digits[4..6], &digits[6..8]]
+    };
+    let [year, month, day] = parts.map(leading_integer);
+    ([year, month, day] != [0; 3]).then(|| format!("{month:02}/{day:02}/{year:04}"))
+}

@@ -1,0 +1,179 @@
+//! Perl's `sprintf`.
+
+use super::scalar::{integer_of, number_of, text_of};
+use crate::limits::Limit;
+use crate::tal::bad_data;
+use crate::value::{NULL, number};
+use crate::{Limits, Result, Value};
+
+pub fn format(format: &str, values: &[Value], limits: &Limits) -> Result<String> {
+    let mut reader = Reader { rest: format, values, used: 0 };
+    let mut out = String::new();
+    while let Some((literal, after)) = reader.rest.split_once('%') {
+        out.push_str(literal);
+        reader.rest = after;
+        let used = reader.used;
+        match reader.conversion()? {
+            Some((conversion, value)) => {
+                let most = conversion.width.max(conversion.precision.unwrap_or(0));
+                limits.check(Limit::OutputSize, out.len().saturating_add(most))?;
+                out.push_str(&conversion.apply(value)?);
+            }
+            // What is no conversion is copied.
+            None => {
+                out.push('%');
+                (reader.rest, reader.used) = (after.strip_prefix('%').unwrap_or(after), used);
+            }
+        }
+    }
+    Ok(out + reader.rest)
+}
+
+struct Reader<'a> {
+    rest: &'a str,
+    values: &'a [Value],
+    used: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads what follows a `%`.
+    fn conversion(&mut self) -> Result<Option<(Conversion<'a>, &'a Value)>> {
+        let position = self.position();
+        let flags = self.take(|it| "-+0# ".contains(it));
+        let width = self.amount()?;
+        let precision = if self.skip('.') { usize::try_from(self.amount()?).ok() } else { None };
+        self.take(|it| "hlqLV".contains(it));
+        let Some(letter) = "csdiuxXobBeEfFgG".chars().find(|&letter| self.skip(letter)) else { return Ok(None) };
+        let is_left = flags.contains('-') || width < 0;
+        let width = usize::try_from(width.unsigned_abs()).unwrap_or(usize::MAX);
+        Ok(Some((Conversion { letter, flags, is_left, width, precision }, self.value(position))))
+    }
+
+    fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(self.rest.find(|it| !wanted(it)).unwrap_or(self.rest.len()));
+        taken
+    }
+
+    fn skip(&mut self, mark: char) -> bool {
+        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// The `2$` of `%2$s`, counted from 0.
+    fn position(&mut self) -> Option<usize> {
+        let after = self.rest.trim_start_matches(|it: char| it.is_ascii_digit());
+        let position = self.rest[..self.rest.len() - after.len()].parse::<usize>().ok()?.checked_sub(1)?;
+        self.rest = after.strip_prefix('$')?;
+        Some(position)
+    }
+
+    /// A width or precision: digits, or `*` for a value.
+    fn amount(&mut self) -> Result<i128> {
+        if self.skip('*') {
+            let position = self.position();
+            return integer_of(self.value(position));
+        }
+        integer_of(&self.take(|it| it.is_ascii_digit()).into())
+    }
+
+    fn value(&mut self, position: Option<usize>) -> &'a Value {
+        let index = position.unwrap_or(self.used);
+        self.used += usize::from(position.is_none());
+        self.values.get(index).unwrap_or(&NULL)
+    }
+}
+
+struct Conversion<'a> {
+    letter: char,
+    flags: &'a str,
+    is_left: bool,
+    width: usize,
+    precision: Option<usize>,
+}
+
+impl Conversion<'_> {
+    fn apply(&self, value: &Value) -> Result<String> {
+        let zeros = self.flags.contains('0');
+        match self.letter {
+            's' => {
+                let text: String = text_of(value)?.chars().take(self.precision.unwrap_or(usize::MAX)).collect();
+                Ok(self.pad("", &text, zeros))
+            }
+            'c' => {
+                let character = u32::try_from(integer_of(value)?).ok().and_then(char::from_u32);
+                Ok(self.pad("", &character.unwrap_or(char::REPLACEMENT_CHARACTER).to_string(), zeros))
+            }
+            _ => match number_of(value)? {
+                number if !number.is_finite() => Ok(self.pad("", &number::general(number, 1), false)),
+                number if "eEfFgG".contains(self.letter) => {
+                    Ok(self.pad(self.sign(number.is_sign_negative()), &self.decimal(number.abs())?, zeros))
+                }
+                _ => Ok(self.integer(integer_of(value)?, zeros && self.precision.is_none())),
+            },
+        }
+    }
+
+    fn integer(&self, number: i128, zeros: bool) -> String {
+        // Perl shows a negative number's 64 bits.
+        let unsigned = u128::try_from(number).unwrap_or((number as u64).into());
+        let (mark, digits) = match self.letter {
+            'd' | 'i' => ("", number.unsigned_abs().to_string()),
+            'x' => ("0x", format!("{unsigned:x}")),
+            'X' => ("0X", format!("{unsigned:X}")),
+            'o' => ("0", format!("{unsigned:o}")),
+            'b' => ("0b", format!("{unsigned:b}")),
+            'B' => ("0B", format!("{unsigned:b}")),
+            _ => ("", unsigned.to_string()),
+        };
+        let digits = digits.trim_start_matches('0');
+        let digits = "0".repeat(self.precision.unwrap_or(1).saturating_sub(digits.len())) + digits;
+        let prefix = match self.letter {
+            'd' | 'i' => self.sign(number < 0),
+            'o' if digits.starts_with('0') => "",
+            _ if self.flags.contains('#') && number != 0 => mark,
+            _ => "",
+        };
+        self.pad(prefix, &digits, zeros)
+    }
+
+    fn decimal(&self, number: f64) -> Result<String> {
+        // No `f64` has more decimals than this.
+        const MOST_DECIMALS: usize = 1100;
+        let (precision, keeps_point) = (self.precision.unwrap_or(6), self.flags.contains('#'));
+        if precision > MOST_DECIMALS {
+            return Err(bad_data(format!("cannot give a number more than {MOST_DECIMALS} decimals")));
+        }
+        let point = |decimals| if keeps_point && decimals == 0 { "." } else { "" };
+        let fixed = |decimals: usize| format!("{number:.decimals$}{}", point(decimals));
+        let scientific = |decimals: usize| {
+            let text = format!("{number:.decimals$e}");
+            let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+            let exponent: isize = exponent.parse().unwrap_or(0);
+            (format!("{mantissa}{}e{exponent:+03}", point(decimals)), exponent)
+        };
+        let text = match self.letter.to_ascii_lowercase() {
+            'f' => fixed(precision),
+            'e' => scientific(precision).0,
+            _ if !keeps_point => number::general(number, precision),
+            _ => {
+                let decimals = precision.saturating_sub(1);
+                let (text, exponent) = scientific(decimals);
+                decimals.checked_add_signed(-exponent).filter(|_| exponent >= -4).map_or(text, fixed)
+            }
+        };
+        Ok(if self.letter.is_ascii_uppercase() { text.to_ascii_uppercase() } else { text })
+    }
+
+    fn sign(&self, is_negative: bool) -> &'static str {
+        if is_negative { "-" } else { ["+", " "].into_iter().find(|sign| self.flags.contains(sign)).unwrap_or("") }
+    }
+
+    fn pad(&self, prefix: &str, body: &str, zeros: bool) -> String {
+        let missing = self.width.saturating_sub(prefix.len() + body.chars().count());
+        match (self.is_left, zeros) {
+            (true, _) => [prefix, body, &" ".repeat(missing)].concat(),
+            (false, true) => [prefix, &"0".repeat(missing), body].concat(),
+            (false, false) => [&" ".repeat(missing), prefix, body].concat(),
+        }
+    }
+}
