@@ -7,3 +7,4 @@ fi
 cargo build --quiet --workspace
 "$PLAYTABLE" run --strict "$conformance"/html-template-*.json
 "$PLAYTABLE" run --strict "$conformance"/{pager,query}.json
+"$PLAYTABLE" run --strict "$conformance"/tal-*.json
