@@ -5,6 +5,6 @@ if [ ! -d "$conformance" ]; then
     exit 0
 fi
 cargo build --quiet --workspace
-"$PLAYTABLE" run --strict "$conformance"/html-template-*.json
+"$PLAYTABLE" run --strict "$conformance"/blitz-*.json "$conformance"/html-template-*.json
 "$PLAYTABLE" run --strict "$conformance"/{pager,query}.json
 "$PLAYTABLE" run --strict "$conformance"/tal-*.json

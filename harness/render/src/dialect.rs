@@ -38,6 +38,8 @@ macro_rules! dialects {
 }
 
 dialects! {
+    /// Plain HTML and rules with CSS selectors, as in HTML::Blitz: see [`blitz`](crate::blitz).
+    Blitz = "blitz" in blitz,
     /// HTML::Template's `<TMPL_VAR>` tags: see [`html_template`](crate::html_template).
     HtmlTemplate = "html-template" in html_template,
     /// Slots and regions marked by comments: see [`markers`](crate::markers).

@@ -13,6 +13,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod blitz;
 pub mod html_template;
 pub mod markers;
 pub mod tal;

@@ -64,6 +64,10 @@ macro_rules! expressions {
 }
 
 operations! {
+    BlitzInsert(crate::blitz::Insert),
+    BlitzRawText(crate::blitz::RawText),
+    BlitzSurrounded(crate::blitz::Surrounded),
+    BlitzTransformed(crate::blitz::Transformed),
     Marker(crate::markers::Marker),
     MarkerPairing(crate::markers::Pairing),
     TranslatePage(crate::tal::TranslatePage),

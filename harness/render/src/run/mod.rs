@@ -18,6 +18,7 @@ pub use loops::Pass;
 pub use print::write_scalar;
 pub use unpack::fold_case;
 
+use crate::blitz::Surroundings;
 use crate::limits::Limit;
 use crate::program::{Block, BlockId, Expr, Fill, Op, Place, Program, Step, Variable};
 use crate::value::Truth;
@@ -35,6 +36,8 @@ pub struct Run<'a> {
     pass: Pass,
     fills: &'a [Fill],
     spent: Spent,
+    /// The elements that an embedded program has landed in, where they change what is safe to write.
+    pub(crate) surroundings: Surroundings,
 }
 
 /// What counts towards the limits.
@@ -58,6 +61,7 @@ impl<'a> Run<'a> {
             pass: Pass::NONE,
             fills: &[],
             spent: Spent::default(),
+            surroundings: Surroundings::default(),
         })
     }
 
