@@ -30,3 +30,8 @@ pub use playtable_render::Source;
 pub use query::{Params, Request};
 pub use response::{Response, Status};
 pub use script::{Failure, Script, Visit, script_folder};
+
+/// Runs the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/web.md")]
+struct Manual;

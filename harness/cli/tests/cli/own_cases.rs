@@ -1,7 +1,11 @@
+use std::path::Path;
+
 use crate::support::{Folder, PLAYTABLE, Ran, checkout};
 
 #[test]
 fn the_projects_own_tables_pass() {
     let mut command = Folder::with(&[]).command(PLAYTABLE, &["run", "--strict"]);
-    Ran::from(command.current_dir(checkout()).env_remove("CARGO_TARGET_DIR")).exits(0).says(" passed, 0 failed");
+    // The tables of the web scripts find their programs there.
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
+    Ran::from(command.current_dir(checkout()).env("CARGO_TARGET_DIR", target)).exits(0).says(" passed, 0 failed");
 }

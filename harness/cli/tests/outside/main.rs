@@ -6,3 +6,4 @@ pub mod support;
 
 mod nextest;
 mod tap;
+mod web;
