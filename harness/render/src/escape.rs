@@ -49,18 +49,32 @@ impl Escape {
     /// Appends the escaped text.
     #[inline]
     pub fn write(self, text: &str, out: &mut String) {
+        let escaped = match self {
+            Self::Text => AMPERSAND | LESS,
+            Self::Angles => AMPERSAND | LESS | GREATER,
+            Self::Attribute => AMPERSAND | LESS | QUOTE,
+            Self::DoubleQuoted => AMPERSAND | LESS | GREATER | QUOTE,
+            Self::SingleQuoted => AMPERSAND | LESS | GREATER | APOSTROPHE,
+            Self::Html => AMPERSAND | LESS | GREATER | QUOTE | APOSTROPHE,
+            Self::None => return out.push_str(text),
+            Self::Comment => return comment(text, out),
+            Self::Url => return percent(text, b"_.-", out),
+            Self::Uri => return percent(text, b"_.-~", out),
+            Self::Js => return script(text, out),
+        };
+        match find_suspect(text.as_bytes(), 0) {
+            Some(first) => markup(text, first, escaped, out),
+            None => out.push_str(text),
+        }
+    }
+
+    /// A quick test. If it fails, the text may or may not change.
+    #[inline(always)]
+    pub fn surely_keeps(self, text: &str) -> bool {
         match self {
-            Self::None => out.push_str(text),
-            Self::Text => markup(text, AMPERSAND | LESS, out),
-            Self::Angles => markup(text, AMPERSAND | LESS | GREATER, out),
-            Self::Attribute => markup(text, AMPERSAND | LESS | QUOTE, out),
-            Self::DoubleQuoted => markup(text, AMPERSAND | LESS | GREATER | QUOTE, out),
-            Self::SingleQuoted => markup(text, AMPERSAND | LESS | GREATER | APOSTROPHE, out),
-            Self::Html => markup(text, AMPERSAND | LESS | GREATER | QUOTE | APOSTROPHE, out),
-            Self::Comment => comment(text, out),
-            Self::Url => percent(text, b"_.-", out),
-            Self::Uri => percent(text, b"_.-~", out),
-            Self::Js => script(text, out),
+            Self::None => true,
+            Self::Url | Self::Uri | Self::Js => false,
+            _ => !has_suspect(text.as_bytes()),
         }
     }
 
@@ -71,9 +85,11 @@ impl Escape {
     }
 }
 
-fn markup(text: &str, escaped: u8, out: &mut String) {
-    let mut written = 0;
-    for (index, byte) in text.bytes().enumerate() {
+#[inline(never)]
+fn markup(text: &str, first: usize, escaped: u8, out: &mut String) {
+    let (mut written, mut suspect) = (0, Some(first));
+    while let Some(index) = suspect {
+        let byte = text.as_bytes()[index];
         if SPECIAL[usize::from(byte)] & escaped != 0 {
             out.push_str(&text[written..index]);
             match byte {
@@ -85,10 +101,45 @@ fn markup(text: &str, escaped: u8, out: &mut String) {
             }
             written = index + 1;
         }
+        suspect = find_suspect(text.as_bytes(), index + 1);
     }
     out.push_str(&text[written..]);
 }
 
+#[inline(always)]
+fn has_suspect(bytes: &[u8]) -> bool {
+    let Some(last) = bytes.last_chunk() else { return find_suspect(bytes, 0).is_some() };
+    let words = bytes[..bytes.len() - 1].as_chunks().0;
+    suspect_in(u64::from_le_bytes(*last)).is_some()
+        || words.iter().any(|word| suspect_in(u64::from_le_bytes(*word)).is_some())
+}
+
+/// The next byte that may be special, looking at eight at a time.
+#[inline(always)]
+fn find_suspect(bytes: &[u8], mut from: usize) -> Option<usize> {
+    let Some(last) = bytes.last_chunk() else {
+        return (from..bytes.len()).find(|&index| SPECIAL[usize::from(bytes[index])] != 0);
+    };
+    while let Some(word) = bytes.get(from..)?.first_chunk() {
+        if let Some(index) = suspect_in(u64::from_le_bytes(*word)) {
+            return Some(from + index);
+        }
+        from += 8;
+    }
+    let seen = 8 - (bytes.len() - from) as u32;
+    suspect_in(u64::from_le_bytes(*last).checked_shr(8 * seen)?).map(|index| from + index)
+}
+
+/// Two tests cover all five: `<` and `>` differ in one bit, and `"`, `&` and `'` in two, which lets in only `#`.
+#[inline(always)]
+fn suspect_in(word: u64) -> Option<usize> {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    let zero_bytes = |word: u64| word.wrapping_sub(each(1)) & !word & each(0x80);
+    let found = zero_bytes((word | each(2)) ^ each(b'>')) | zero_bytes((word | each(5)) ^ each(b'\''));
+    (found != 0).then(|| found.trailing_zeros() as usize / 8)
+}
+
+#[inline(never)]
 fn comment(text: &str, out: &mut String) {
     for (index, piece) in text.split('>').enumerate() {
         if index > 0 {
@@ -99,6 +150,7 @@ fn comment(text: &str, out: &mut String) {
     }
 }
 
+#[inline(never)]
 fn percent(text: &str, kept: &[u8], out: &mut String) {
     let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
     for byte in text.bytes() {
@@ -110,6 +162,7 @@ fn percent(text: &str, kept: &[u8], out: &mut String) {
     }
 }
 
+#[inline(never)]
 fn script(text: &str, out: &mut String) {
     for (index, character) in text.char_indices() {
         match character {

@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-use crate::program::{Expression, Fact};
+use super::scopes::Usage;
+use crate::program::{Expr, Expression, Fact};
 use crate::run::Run;
 use crate::{Result, Value};
 
@@ -24,10 +25,10 @@ pub const NAMES: [(&str, Fact); 8] = [
 #[derive(Debug, Serialize, Deserialize)]
 pub struct LoopContext(Fact);
 
-impl LoopContext {
-    pub(super) fn named(name: &str) -> Option<Self> {
-        NAMES.iter().find(|(known, _)| *known == name).map(|&(_, fact)| Self(fact))
-    }
+pub fn named(name: &str, usage: Usage) -> Option<Expr> {
+    let &(_, fact) = NAMES.iter().find(|(known, _)| *known == name)?;
+    let may_print_empty = usage == Usage::Printed && matches!(fact, Fact::Last | Fact::Odd | Fact::Even);
+    Some(if may_print_empty { LoopContext(fact).into() } else { Expr::Fact(fact) })
 }
 
 impl Expression for LoopContext {

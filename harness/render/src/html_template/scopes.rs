@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Options;
-use super::context::{self, LoopContext};
+use super::context;
 use crate::program::{Builder, Expect, Expr, Field, Place, Record, RecordId, Variable};
 use crate::run::fold_case;
 use crate::{Error, ErrorKind, Result};
@@ -64,10 +64,10 @@ impl<'o> Scopes<'o> {
             }
         }
         let in_context = self.options.loop_context_vars && self.all[scope].parent.is_some();
-        let context = LoopContext::named(&key).filter(|_| in_context);
+        let context = context::named(&key, usage).filter(|_| in_context);
         self.all[scope].names.insert(key, known);
         if let Some(context) = context {
-            return Ok(context.into());
+            return Ok(context);
         }
         builder.record_mut(self.record()).fields[known.field].expect = match known.settled {
             Some((Usage::Looped, _)) => Expect::List,

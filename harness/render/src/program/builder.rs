@@ -100,7 +100,7 @@ impl Builder {
 
     pub fn close_as(&mut self, id: BlockId) {
         let Draft { steps, text } = mem::replace(&mut self.current, self.enclosing.pop().unwrap_or_default());
-        self.program.blocks[id.0] = Block { steps, tail: text.into() };
+        self.program.blocks[id.0] = Block { steps, tail: text.into(), ..Block::default() };
     }
 
     /// How many blocks are open, for `abandon`.

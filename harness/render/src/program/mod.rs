@@ -12,6 +12,9 @@ mod extension;
 mod ids;
 mod op;
 mod record;
+mod straight;
+
+use std::sync::OnceLock;
 
 pub use builder::Builder;
 pub(crate) use explain::explain;
@@ -21,6 +24,7 @@ pub use ids::{BlockId, Place, RecordId, SourceId, Variable};
 pub use op::{Binding, Call, Fill, Loop, Op, Print, Unset};
 pub use record::{Expect, Field, Record};
 use serde::{Deserialize, Serialize};
+pub(crate) use straight::{Action, Instruction, Operand, Snippet, Straight};
 
 use crate::Error;
 use crate::source::SourceFile;
@@ -41,6 +45,9 @@ pub struct Block {
     pub(crate) steps: Vec<Step>,
     /// The static text after the last step.
     pub(crate) tail: Box<str>,
+    /// Made when the block is first run as a loop's body.
+    #[serde(skip)]
+    pub(crate) straight: OnceLock<Option<Box<Straight>>>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -106,7 +106,7 @@ pub struct Loop {
 }
 
 /// How a loop's body sees each item.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Binding {
     /// As this variable, which gets its old value back after the loop.
     Item(Variable),

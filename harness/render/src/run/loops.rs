@@ -1,10 +1,13 @@
 //! Loops.
 
 use std::borrow::Cow;
+use std::mem;
 
+use super::unpack::cloned;
 use super::{Run, bad_data};
 use crate::limits::Limit;
-use crate::program::{Binding, Fact, Loop};
+use crate::program::{Binding, Fact, Loop, Straight};
+use crate::value::NULL;
 use crate::{Error, Result, Value};
 
 /// How far a loop has come.
@@ -41,39 +44,45 @@ impl<'a> Run<'a> {
     #[inline(never)]
     pub(super) fn run_loop(&mut self, repeat: &'a Loop, out: &mut String) -> Result<()> {
         match self.evaluate(&repeat.list)? {
-            Cow::Borrowed(Value::List(items)) => self.passes(repeat, items.iter().map(Cow::Borrowed), out),
-            Cow::Owned(Value::List(items)) => self.passes(repeat, items.iter().cloned().map(Cow::Owned), out),
+            Cow::Borrowed(Value::List(items)) => self.passes(repeat, items, Cow::Borrowed, out),
+            Cow::Owned(Value::List(items)) => self.passes(repeat, &items, cloned, out),
             other if other.is_null() && repeat.null_is_empty => Ok(()),
             other => Err(self.not_a_list(repeat, &other)),
         }
     }
 
-    fn passes(
+    fn passes<'i>(
         &mut self,
         repeat: &'a Loop,
-        items: impl ExactSizeIterator<Item = Cow<'a, Value>>,
+        items: &'i [Value],
+        keep: impl Fn(&'i Value) -> Cow<'a, Value>,
         out: &mut String,
     ) -> Result<()> {
         self.spend(items.len())?;
         self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
-        let (outer_pass, count) = (self.pass, items.len());
         let body = self.find(repeat.body)?;
+        let straight =
+            body.straight.get_or_init(|| Straight::fuse(self.program, repeat.binding, repeat.body).map(Box::new));
+        let straight = straight.as_deref().filter(|straight| straight.binding == repeat.binding);
+        let outer_pass = mem::replace(&mut self.pass, Pass { index: 0, count: items.len() });
         self.spent.blocks += 1;
-        self.pass.count = count;
         let result = self.scope(|run| {
             if let Binding::Item(variable) = repeat.binding {
-                run.set(variable, Cow::Owned(Value::Null));
+                run.set(variable, Cow::Borrowed(&NULL));
             }
-            for (index, item) in items.enumerate() {
-                run.pass.index = index;
+            loop {
+                if let Some(straight) = straight {
+                    run.pass.index = run.straight(straight, items, run.pass.index, out);
+                }
+                let Some(item) = items.get(run.pass.index) else { return Ok(()) };
                 match repeat.binding {
-                    Binding::Item(variable) => run.overwrite(variable, item),
-                    Binding::Fields(record) => run.unpack_row(item, record, repeat)?,
+                    Binding::Item(variable) => run.overwrite(variable, keep(item)),
+                    Binding::Fields(record) => run.unpack_row(keep(item), record, repeat)?,
                 }
                 run.scope(|run| run.steps(body, out))?;
                 run.check_size(out)?;
+                run.pass.index += 1;
             }
-            Ok(())
         });
         self.pass = outer_pass;
         self.spent.blocks -= 1;

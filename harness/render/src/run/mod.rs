@@ -3,10 +3,12 @@
 //! Values are borrowed from the data and the program wherever they can be, so a loop allocates nothing. Every number
 //! in a program is looked up with a check, so that even a damaged one cannot cause a panic.
 
+mod batch;
 mod calls;
 mod evaluate;
 mod loops;
 mod print;
+mod straight;
 mod unpack;
 mod variables;
 
@@ -31,8 +33,9 @@ pub struct Run<'a> {
     variables: Vec<Cow<'a, Value>>,
     /// The values that variables had before they were set, to put back at the end of each scope.
     trail: Vec<(Variable, Cow<'a, Value>)>,
-    /// For each record, where its fields were in the latest row.
-    layouts: Vec<unpack::Layout>,
+    /// For each record, where its fields were in the latest rows.
+    layouts: Vec<unpack::Layouts>,
+    batch: Option<Box<batch::Batch>>,
     pass: Pass,
     fills: &'a [Fill],
     spent: Spent,
@@ -57,7 +60,8 @@ impl<'a> Run<'a> {
             limits,
             variables: variables::initial(program, data)?,
             trail: Vec::new(),
-            layouts: program.records.iter().map(|_| unpack::Layout::default()).collect(),
+            layouts: program.records.iter().map(|_| unpack::Layouts::default()).collect(),
+            batch: None,
             pass: Pass::NONE,
             fills: &[],
             spent: Spent::default(),

@@ -11,32 +11,49 @@ use crate::program::{Expect, Expr, Field, Loop, Record, RecordId};
 use crate::value::{Keys, NULL};
 use crate::{Error, Map, Result, Value};
 
-/// Where a record's fields are in maps that have these keys.
+/// Where a record's fields are in the few shapes of map that it met last, the latest first.
 #[derive(Default)]
-pub(super) struct Layout {
-    keys: Option<Arc<Keys>>,
+pub(super) struct Layouts(Vec<Layout>);
+
+struct Layout {
+    keys: Arc<Keys>,
     /// One for each field.
     positions: Vec<usize>,
 }
 
 /// The position of a field that the map lacks.
 const ABSENT: usize = usize::MAX;
+const MOST_LAYOUTS: usize = 8;
 
-impl Layout {
-    #[inline]
-    fn fits(&self, map: &Map) -> bool {
-        self.keys.as_ref().is_some_and(|keys| Arc::ptr_eq(keys, &map.keys) || **keys == *map.keys)
+impl Layouts {
+    #[inline(always)]
+    pub(super) fn positions(&mut self, record: &Record, map: &Map) -> Result<&[usize]> {
+        if !self.0.first().is_some_and(|latest| Arc::ptr_eq(&latest.keys, &map.keys)) {
+            self.bring_forward(record, map)?;
+        }
+        Ok(&self.0[0].positions)
     }
 
     #[inline(never)]
-    fn fit(&mut self, record: &Record, map: &Map) -> Result<()> {
+    fn bring_forward(&mut self, record: &Record, map: &Map) -> Result<()> {
+        match self.0.iter().position(|layout| Arc::ptr_eq(&layout.keys, &map.keys) || layout.keys == map.keys) {
+            Some(index) => self.0.swap(0, index),
+            None => {
+                self.0.truncate(MOST_LAYOUTS - 1);
+                self.0.insert(0, Layout::new(record, map)?);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Layout {
+    fn new(record: &Record, map: &Map) -> Result<Self> {
         // Beyond this many fields, an index is quicker than a search for each key.
         const MOST_SEARCHED: usize = 32;
         let names = || record.fields.iter().map(|field| &*field.name);
         let index: Option<HashMap<&str, usize>> = (names().len() > MOST_SEARCHED).then(|| names().zip(0..).collect());
-        self.keys = None;
-        self.positions.clear();
-        self.positions.resize(record.fields.len(), ABSENT);
+        let mut positions = vec![ABSENT; record.fields.len()];
         for (position, key) in map.keys().enumerate() {
             let name = if record.fold_case { fold_case(key) } else { Cow::Borrowed(key) };
             let field = match &index {
@@ -44,7 +61,7 @@ impl Layout {
                 None => names().position(|known| known == name),
             };
             match (field, &record.refuse_unknown) {
-                (Some(field), _) => self.positions[field] = position,
+                (Some(field), _) => positions[field] = position,
                 (None, Some(way_out)) if !record.ignored.iter().any(|ignored| **ignored == *name) => {
                     let hint = nearest(key, names()).map_or(way_out.to_string(), |it| format!("did you mean `{it}`?"));
                     return Err(bad_data(format!("the template has no use for `{}` here; {hint}", shorten(key, 80))));
@@ -52,8 +69,7 @@ impl Layout {
                 (None, _) => {}
             }
         }
-        self.keys = Some(map.keys.clone());
-        Ok(())
+        Ok(Self { keys: map.keys.clone(), positions })
     }
 }
 
@@ -91,24 +107,17 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn unpack<'m>(&mut self, map: &'m Map, id: RecordId, keep: impl Fn(&'m Value) -> Cow<'a, Value>) -> Result<()> {
-        let (Some(record), Some(layout)) = (self.program.records.get(id.0), self.layouts.get_mut(id.0)) else {
+        let (Some(record), Some(layouts)) = (self.program.records.get(id.0), self.layouts.get_mut(id.0)) else {
             return Err(damaged());
         };
-        if !layout.fits(map) {
-            layout.fit(record, map)?;
-        }
-        for (field, &position) in record.fields.iter().zip(&layout.positions) {
-            let value = match (map.values.get(position), field.expect) {
-                (None | Some(Value::Null), _) => {
+        for (field, &position) in record.fields.iter().zip(layouts.positions(record, map)?) {
+            let value = match map.values.get(position) {
+                None | Some(Value::Null) => {
                     let inherited = field.inherit.and_then(|outer| self.variables.get(outer.0));
                     inherited.map_or(Cow::Borrowed(&NULL), Cow::clone)
                 }
-                (Some(value @ Value::List(_)), Expect::List) => keep(value),
-                (Some(value), Expect::List)
-                | (Some(value @ (Value::List(_) | Value::Map(_) | Value::Object(_))), Expect::Scalar) => {
-                    return Err(wrong_kind(field, value));
-                }
-                (Some(value), _) => keep(value),
+                Some(value) if field.expect.allows(value) => keep(value),
+                Some(value) => return Err(wrong_kind(field, value)),
             };
             *self.variables.get_mut(field.variable.0).ok_or_else(damaged)? = value;
         }
@@ -116,7 +125,7 @@ impl<'a> Run<'a> {
     }
 }
 
-fn cloned<'a>(value: &Value) -> Cow<'a, Value> {
+pub(super) fn cloned<'a>(value: &Value) -> Cow<'a, Value> {
     Cow::Owned(value.clone())
 }
 

@@ -5,6 +5,7 @@ mod errors;
 mod html_template;
 mod limits;
 mod loader;
+mod loops;
 mod markers;
 mod request;
 mod saved;
