@@ -11,7 +11,7 @@ use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 use blocks::Open;
-use units::{Part, Unit};
+use units::{Named, Part, Unit};
 
 use super::expression::{Grammar, LoopNames, Parser};
 use super::library::Library;
@@ -31,6 +31,7 @@ pub fn lower(options: &Options, source: Source, files: &Files, builder: &mut Bui
     let service = options.translation.as_ref().map(|provider| Service::new(provider, files)).transpose()?;
     let grammar = Host::new(Box::new(Grammar::new(options, service)));
     let is_html = [options.input, options.output].contains(&Format::Html);
+    // Only lowering shows whether the loops must store their names, and few templates need that.
     for loop_names in [LoopNames::Computed, LoopNames::Stored] {
         *builder = Builder::new(files.limits());
         builder.max_includes(options.max_includes);
@@ -40,6 +41,7 @@ pub fn lower(options: &Options, source: Source, files: &Files, builder: &mut Bui
             library: Library::new(options, files)?,
             parser: Parser::new(builder, &grammar, loop_names),
             open: Vec::new(),
+            macros: HashMap::new(),
             units: HashMap::new(),
             unlowered: VecDeque::new(),
         };
@@ -58,6 +60,7 @@ struct Lowering<'a> {
     parser: Parser<'a>,
     /// The blocks that are being built, outermost first.
     open: Vec<Open>,
+    macros: HashMap<SourceId, Named>,
     units: HashMap<(SourceId, Part), BlockId>,
     unlowered: VecDeque<(BlockId, Unit)>,
 }

@@ -1,12 +1,13 @@
 //! Includes, macros and fills.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Lowering;
 use crate::fields::suggestion;
 use crate::markup::Span;
 use crate::program::{BlockId, Call, Fill, Op, Place};
-use crate::tal::read::{Directive, Document, Element, Node};
+use crate::tal::read::{Directive, Document, Node};
 use crate::{Error, ErrorKind, Result};
 
 pub struct Unit {
@@ -17,10 +18,12 @@ pub struct Unit {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Part {
     Whole,
-    /// The nodes of each element that defines it.
-    Macro(Vec<Span>),
+    Macro(String),
     Fill(Span),
 }
+
+/// The nodes of each element that has a name, by that name.
+pub type Named = BTreeMap<String, Vec<Span>>;
 
 impl Lowering<'_> {
     /// What `file`, `file#macro` or `#macro` means, where it is written.
@@ -33,18 +36,38 @@ impl Lowering<'_> {
         if name.is_empty() {
             return Ok(Unit { document, part: Part::Whole });
         }
-        let defined = |element: &Element| self.name_in(&document, element, Directive::DefineMacro);
-        let found = document.outermost(0..document.nodes.len(), |element| defined(element).as_deref() == Some(name));
-        if found.is_empty() {
-            let known: Vec<String> = document.elements().filter_map(defined).collect();
-            let hint = suggestion(name, known.iter().map(String::as_str));
-            return Err(Error::new(
-                ErrorKind::NotFound,
-                format!("`{}` has no macro `{name}`{hint}", document.file.name),
-            ));
+        let macros = self.macros(&document);
+        if !macros.contains_key(name) {
+            let (file, hint) = (&document.file.name, suggestion(name, macros.keys().map(String::as_str)));
+            return Err(Error::new(ErrorKind::NotFound, format!("`{file}` has no macro `{name}`{hint}")));
         }
-        let part = Part::Macro(found.into_iter().map(|(index, element)| index..element.end).collect());
-        Ok(Unit { document, part })
+        Ok(Unit { document, part: Part::Macro(name.to_owned()) })
+    }
+
+    fn macros(&mut self, document: &Document) -> &Named {
+        if !self.macros.contains_key(&document.source) {
+            let macros = self.named(document, 0..document.nodes.len(), Directive::DefineMacro);
+            self.macros.insert(document.source, macros);
+        }
+        &self.macros[&document.source]
+    }
+
+    /// The macros or fills among these nodes, less any that is inside another of its name.
+    fn named(&self, document: &Document, mut nodes: Span, directive: Directive) -> Named {
+        let mut named = Named::new();
+        while let Some(index) = nodes.next() {
+            let Node::Element(element) = &document.nodes[index] else { continue };
+            if let Some(spans) = self.name_in(document, element, directive).map(|name| named.entry(name).or_default())
+                && spans.last().is_none_or(|earlier| earlier.end <= index)
+            {
+                spans.push(index..element.end);
+            }
+            // The fills inside another use of a macro are that one's.
+            if directive == Directive::FillSlot && element.directive(Directive::UseMacro).is_some() {
+                nodes.start = element.end;
+            }
+        }
+        named
     }
 
     /// Renders a file or macro here. One that cannot be had is an error only if this place is reached.
@@ -78,21 +101,13 @@ impl Lowering<'_> {
         Ok(self.builder().close())
     }
 
-    /// The fills inside the element that uses a macro. Those inside another such element are that one's.
-    pub(super) fn fills(&mut self, document: &Rc<Document>, mut nodes: Span) -> Vec<Fill> {
+    /// The fills among the nodes inside an element that uses a macro.
+    pub(super) fn fills(&mut self, document: &Rc<Document>, nodes: Span) -> Vec<Fill> {
         let mut fills = Vec::new();
-        let mut enclosing: Vec<(usize, String)> = Vec::new();
-        while let Some(index) = nodes.next() {
-            let Node::Element(element) = &document.nodes[index] else { continue };
-            enclosing.retain(|&(end, _)| end > index);
-            let name = self.name_in(document, element, Directive::FillSlot);
-            if let Some(name) = name.filter(|name| enclosing.iter().all(|(_, outer)| outer != name)) {
-                let body = self.block_of(Unit { document: document.clone(), part: Part::Fill(index..element.end) });
+        for (name, spans) in self.named(document, nodes, Directive::FillSlot) {
+            for span in spans {
+                let body = self.block_of(Unit { document: document.clone(), part: Part::Fill(span) });
                 fills.push(Fill { name: name.as_str().into(), body });
-                enclosing.push((element.end, name));
-            }
-            if element.directive(Directive::UseMacro).is_some() {
-                nodes.start = element.end;
             }
         }
         fills
@@ -131,7 +146,10 @@ impl Lowering<'_> {
     pub(super) fn unit(&mut self, Unit { document, part }: &Unit) -> Result<()> {
         match part {
             Part::Whole => self.nodes(document, 0..document.nodes.len())?,
-            Part::Macro(elements) => elements.iter().try_for_each(|nodes| self.nodes(document, nodes.clone()))?,
+            Part::Macro(name) => {
+                let elements = self.macros(document).get(name).cloned().unwrap_or_default();
+                elements.into_iter().try_for_each(|nodes| self.nodes(document, nodes))?;
+            }
             Part::Fill(nodes) => self.nodes(document, nodes.clone())?,
         }
         self.refuse_open_instruction()

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::scalar::{integer_of, leading_integer, text_of};
+use super::scalar::{leading_integer, number_of, text_of};
 use crate::tal::bad_data;
 use crate::{Result, Value};
 
@@ -11,7 +11,8 @@ pub fn local_time(seconds: &Value) -> Result<Option<String>> {
     if text_of(seconds)?.is_empty() {
         return Ok(None);
     }
-    let instant = i64::try_from(integer_of(seconds)?).ok().and_then(|seconds| Timestamp::from_second(seconds).ok());
+    let whole_seconds = Some(number_of(seconds)?.floor()).filter(|number| number.is_finite());
+    let instant = whole_seconds.and_then(|seconds| Timestamp::from_second(seconds as i64).ok());
     let instant = instant.ok_or_else(|| {
         bad_data(format!("needs seconds since 1970, up to the year 9999, not {}", seconds.describe()))
     })?;

@@ -22,7 +22,7 @@ pub fn format(format: &str, values: &[Value], limits: &Limits) -> Result<String>
             // What is no conversion is copied.
             None => {
                 out.push('%');
-                (reader.rest, reader.used) = (after.strip_prefix('%').unwrap_or(after), used);
+                (reader.rest, reader.used) = (after, used);
             }
         }
     }
@@ -43,10 +43,11 @@ impl<'a> Reader<'a> {
         let width = self.amount()?;
         let precision = if self.skip('.') { usize::try_from(self.amount()?).ok() } else { None };
         self.take(|it| "hlqLV".contains(it));
-        let Some(letter) = "csdiuxXobBeEfFgG".chars().find(|&letter| self.skip(letter)) else { return Ok(None) };
+        let Some(letter) = "%csdiuxXobBeEfFgG".chars().find(|&letter| self.skip(letter)) else { return Ok(None) };
         let is_left = flags.contains('-') || width < 0;
         let width = usize::try_from(width.unsigned_abs()).unwrap_or(usize::MAX);
-        Ok(Some((Conversion { letter, flags, is_left, width, precision }, self.value(position))))
+        let value = if letter == '%' { &NULL } else { self.value(position) };
+        Ok(Some((Conversion { letter, flags, is_left, width, precision }, value)))
     }
 
     fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
@@ -94,14 +95,16 @@ struct Conversion<'a> {
 impl Conversion<'_> {
     fn apply(&self, value: &Value) -> Result<String> {
         let zeros = self.flags.contains('0');
+        let text = |text: &str| {
+            let shown: String = text.chars().take(self.precision.unwrap_or(usize::MAX)).collect();
+            Ok(self.pad("", &shown, zeros))
+        };
         match self.letter {
-            's' => {
-                let text: String = text_of(value)?.chars().take(self.precision.unwrap_or(usize::MAX)).collect();
-                Ok(self.pad("", &text, zeros))
-            }
+            '%' => text("%"),
+            's' => text(&text_of(value)?),
             'c' => {
                 let character = u32::try_from(integer_of(value)?).ok().and_then(char::from_u32);
-                Ok(self.pad("", &character.unwrap_or(char::REPLACEMENT_CHARACTER).to_string(), zeros))
+                text(&character.unwrap_or(char::REPLACEMENT_CHARACTER).to_string())
             }
             _ => match number_of(value)? {
                 number if !number.is_finite() => Ok(self.pad("", &number::general(number, 1), false)),
@@ -130,7 +133,7 @@ impl Conversion<'_> {
         let prefix = match self.letter {
             'd' | 'i' => self.sign(number < 0),
             'o' if digits.starts_with('0') => "",
-            _ if self.flags.contains('#') && number != 0 => mark,
+            _ if self.flags.contains('#') && (number != 0 || self.letter == 'o') => mark,
             _ => "",
         };
         self.pad(prefix, &digits, zeros)

@@ -44,7 +44,7 @@ impl Document {
         let mut document =
             Self { file, source, folder, text, cuts, prolog, instructions: Vec::new(), nodes: Vec::new() };
         document.read_body(builder)?;
-        if !document.prolog.is_empty() && document.elements().next().is_none() {
+        if !document.prolog.is_empty() && !document.nodes.iter().any(|node| matches!(node, Node::Element(_))) {
             document.prolog.clear();
             document.read_body(builder)?;
         }
@@ -63,24 +63,6 @@ impl Document {
     pub fn instructions_in(&self, span: &Span) -> &[Span] {
         let from = |offset| self.instructions.partition_point(|instruction| instruction.start < offset);
         &self.instructions[from(span.start)..from(span.end)]
-    }
-
-    pub fn elements(&self) -> impl Iterator<Item = &Element> {
-        self.nodes.iter().filter_map(|node| if let Node::Element(element) = node { Some(element) } else { None })
-    }
-
-    /// The elements among these nodes that `pick` accepts, with their indexes. None is inside another.
-    pub fn outermost(&self, mut nodes: Span, pick: impl Fn(&Element) -> bool) -> Vec<(usize, &Element)> {
-        let mut found = Vec::new();
-        while let Some(index) = nodes.next() {
-            if let Node::Element(element) = &self.nodes[index]
-                && pick(element)
-            {
-                found.push((index, element));
-                nodes.start = element.end;
-            }
-        }
-        found
     }
 
     fn read_body(&mut self, builder: &Builder) -> Result<()> {

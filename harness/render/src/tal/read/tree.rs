@@ -2,10 +2,10 @@
 //!
 //! The tree is a flat list in source order, so nothing that walks it needs to recurse.
 
+use crate::Result;
 use crate::markup::{Attribute, Quote, Span, Syntax, Tag, Token, TokenKind, Tokenizer};
 use crate::source::SourceFile;
 use crate::tal::syntax;
-use crate::{Error, Result};
 
 /// Any token but an end tag.
 pub struct Branch {
@@ -44,7 +44,8 @@ pub fn parse(
                     Some((index, opened)) if opened == name => branches[index].end = branches.len(),
                     Some((index, opened)) => {
                         let error = fail(format!("expected `</{opened}>`, not `</{name}>`"), token.span.start);
-                        return Err(opened_at(error, file, offset_in_file(branches[index].token.span.start)));
+                        let opening = offset_in_file(branches[index].token.span.start);
+                        return Err(error.also_at("the element opens here", file, opening));
                     }
                     None => return Err(fail(format!("there is no open `<{name}>` to close"), token.span.start)),
                 }
@@ -61,10 +62,6 @@ pub fn parse(
         }
         None => Ok(branches),
     }
-}
-
-fn opened_at(error: Error, file: &SourceFile, offset: usize) -> Error {
-    error.also_at("the element opens here", file, offset)
 }
 
 /// What HTML allows in a tag and XML does not.
