@@ -3,6 +3,7 @@
 mod completions;
 mod flags;
 mod render;
+mod render_limits;
 mod run;
 mod subjects;
 

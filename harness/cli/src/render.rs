@@ -11,6 +11,8 @@ use playtable::Error;
 use playtable_render::{Dialect, ErrorKind, Loader, Map, Request, Source, Value};
 use serde::Deserialize;
 
+use crate::render_limits;
+
 const EXAMPLES: &str = "Examples:
   playtable render page.tmpl --data page.json --option default_escape=html
   playtable render page.html --dialect blitz --rules rules.toml --explain
@@ -66,6 +68,7 @@ impl Render {
         let (root, name) = self.root_and_name(&options);
         let request = Request::new(self.dialect, Source::File(&name))
             .loader(self.loader(root, &name)?)
+            .limits(render_limits::from_environment()?)
             .options(options.into())
             .data(read(self.data.as_deref())?)
             .rules(read(self.rules.as_deref())?);
@@ -81,7 +84,7 @@ impl Render {
                 "{error}\npaths start from `{}`; choose another folder with --root",
                 root.display()
             )),
-            _ => usage_error(error.to_string()),
+            _ => usage_error(render_limits::explain(&error)),
         })
     }
 

@@ -90,6 +90,7 @@ pub mod __private {
     pub use crate::front::row_tests::run_row_tests;
     pub use crate::front::session::{Conclusion, Session, complain, exit_status, print, usage_error};
     pub use crate::front::stock::run_stock_test;
+    pub use crate::limits::limit_in;
     pub use crate::outcome::Ending;
     pub use crate::platform::{Guarded, take_mark};
     pub use crate::report::Rerun;

@@ -57,13 +57,16 @@ impl Limit {
     }
 
     fn read_variable(self) -> Result<usize, Error> {
-        let Some(setting) = std::env::var_os(self.word()).filter(|setting| !setting.is_empty()) else {
-            return Ok(self.standard());
-        };
-        let setting = setting.to_string_lossy();
-        parse_size(&setting)
-            .ok_or_else(|| Error::usage(format!("{self} is `{setting}`; write a number such as 500, 64KiB or 2GiB")))
+        Ok(limit_in(self.word())?.unwrap_or(self.standard()))
     }
+}
+
+/// The number or size that the variable is set to, if it is set.
+pub fn limit_in(variable: &str) -> Result<Option<usize>, Error> {
+    let Some(setting) = std::env::var_os(variable).filter(|setting| !setting.is_empty()) else { return Ok(None) };
+    let setting = setting.to_string_lossy();
+    let unreadable = || Error::usage(format!("{variable} is `{setting}`; write a number such as 500, 64KiB or 2GiB"));
+    parse_size(&setting).map(Some).ok_or_else(unreadable)
 }
 
 fn parse_size(text: &str) -> Option<usize> {

@@ -7,6 +7,7 @@ use playtable_render::{Dialect, Request, Source, Value};
 use serde::Deserialize;
 
 use super::BuiltIn;
+use crate::render_limits;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a map with `template` or `file`")]
@@ -41,12 +42,16 @@ fn render(dialect: Dialect, call: &Call<'_>) -> Reply {
         (None, None) if call.has_field("template") => Source::Inline(""),
         (None, None) => return Err(Unfit::new("give the `template` itself, or the name of its `file`")),
     };
-    let request = Request::new(dialect, source).root(call.folder);
+    let limits = match render_limits::from_environment() {
+        Ok(limits) => limits,
+        Err(error) => return Ok(Ending::Refused(error.to_string())),
+    };
+    let request = Request::new(dialect, source).root(call.folder).limits(limits);
     let request = given.files.iter().flatten().fold(request, |request, (name, file)| add_file(request, name, file));
     let [data, options, rules] = [given.data, given.options, given.rules].map(|value| value.unwrap_or(Value::Null));
     Ok(match request.data(data).options(options).rules(rules).render() {
         Ok(page) => Ending::Returned(harness::Value::Text(page)),
-        Err(error) => Ending::Failed(format!("{error:#}")),
+        Err(error) => Ending::Failed(render_limits::explain(&error)),
     })
 }
 

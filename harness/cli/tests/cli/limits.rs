@@ -4,6 +4,19 @@ use rstest::rstest;
 
 use crate::support::{Folder, Ran};
 
+const PAGE: &str = "subject = 'html-template'
+    case = [{ given = { template = '<TMPL_VAR a>', data.a = 'more than ten bytes' }, result.contains = 'ten' }]";
+
+/// Each pass doubles the text.
+const ENDLESS_PAGE: &str = r#"subject = 'tal'
+    [[case]]
+    given.files.'a.xml' = '<a petal:define="text string:${text}${text}">$text<xi:include href="a.xml"/></a>'
+    given.file = 'a.xml'
+    given.data.text = 'xxxxxxxxxxxxxxxx'"#;
+
+const ENDLESS_INCLUDES: &str = r#"subject = 'tal'
+    case = [{ given = { file = 'a.xml', files.'a.xml' = '<xi:include href="a.xml"/>', options.max_includes = 100000 } }]"#;
+
 /// With a gigabyte of address space and a minute of processor time.
 fn run_capped(table: &str, variables: &str) -> Ran {
     let script = format!("ulimit -v 1000000; ulimit -t 60; {variables} exec playtable run t.toml --jobs 1");
@@ -37,6 +50,10 @@ fn run_capped(table: &str, variables: &str) -> Ran {
     2,
     "t.toml: the file is larger than"
 )]
+#[case::page(PAGE, "PLAYTABLE_RENDER_OUTPUT_SIZE=10", 1, "the limit `output_size` is 10")]
+#[case::page_within(PAGE, "PLAYTABLE_RENDER_OUTPUT_SIZE=1KiB", 0, "1 passed")]
+#[case::endless_page(ENDLESS_PAGE, "", 1, "the limit `output_size`")]
+#[case::endless_includes(ENDLESS_INCLUDES, "", 1, "the limit `include_depth`")]
 #[case::bad_setting("command = ['true']\n[[case]]\nexit = 0", "PLAYTABLE_MAX_NESTING=lots", 2, "write a number")]
 fn each_limit(#[case] table: &str, #[case] variables: &str, #[case] code: i32, #[case] message: &str) {
     run_capped(table, variables).exits(code).says(message);

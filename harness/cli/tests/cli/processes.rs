@@ -52,6 +52,15 @@ fn a_daemon_does_not_outlive_the_run() {
     assert_nothing_is_left(&folder);
 }
 
+#[test]
+fn a_child_from_before_the_run_is_spared() {
+    let folder = shell_table("true", "exit = 0");
+    folder.run("bash", &["-c", "exec playtable run t.toml > >(sleep 1; cat > log)"]).exits(0);
+    eventually("the report is passed on", || {
+        fs::read_to_string(folder.path("log")).is_ok_and(|log| log.contains("1 passed"))
+    });
+}
+
 #[rstest]
 fn an_interrupted_run_cleans_up_and_its_reports_say_so(#[values("INT", "TERM", "KILL")] signal: &str) {
     let folder = shell_table("sleep 600 & echo $! $$ >> $0; wait", "files.a = ''\nexit = 0");

@@ -47,10 +47,8 @@ impl Session {
             return self.list().map_or_else(|errors| complain(&errors), |()| ExitCode::SUCCESS);
         }
         // A daemon that a command starts leaves its process group, but cannot leave this family.
-        platform::adopt_orphans();
-        let conclusion = self.run();
-        platform::kill_descendants(std::process::id());
-        exit_status(&conclusion)
+        let _family = platform::Family::found();
+        exit_status(&self.run())
     }
 
     /// Runs the chosen rows, of which there must be some, and prints the report.

@@ -5,7 +5,7 @@ use std::io;
 use std::os::fd::{BorrowedFd, OwnedFd};
 
 use rustix::fs::{MemfdFlags, fstat, memfd_create};
-use rustix::process::{self, Pid, PidfdFlags, Signal};
+use rustix::process::{self, Pid, PidfdFlags};
 
 pub fn nameless_file() -> io::Result<File> {
     memfd_create("playtable", MemfdFlags::CLOEXEC).map(File::from).or_else(|_| tempfile::tempfile())
@@ -21,18 +21,11 @@ pub fn adopt_orphans() {
     let _ = process::set_child_subreaper(Some(process::getpid()));
 }
 
-/// Kills all that descends from a process, whatever group or session it moved to.
-pub fn kill_descendants(ancestor: u32) {
-    let mut family = vec![ancestor];
-    let mut next = 0;
-    while let Some(&parent) = family.get(next) {
-        for thread in fs::read_dir(format!("/proc/{parent}/task")).into_iter().flatten().flatten() {
-            let children = fs::read_to_string(thread.path().join("children")).unwrap_or_default();
-            family.extend(children.split_whitespace().filter_map(|child| child.parse::<u32>().ok()));
-        }
-        next += 1;
-    }
-    family[1..].iter().copied().for_each(kill);
+pub fn children(parent: u32) -> Vec<u32> {
+    let threads = fs::read_dir(format!("/proc/{parent}/task")).into_iter().flatten().flatten();
+    let lists: Vec<String> =
+        threads.filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok()).collect();
+    lists.iter().flat_map(|list| list.split_whitespace()).filter_map(|child| child.parse().ok()).collect()
 }
 
 /// Kills each process whose standard output or error is this pipe.
@@ -45,13 +38,10 @@ pub fn kill_writers(pipe: BorrowedFd<'_>) {
             .iter()
             .any(|fd| fs::read_link(format!("/proc/{process}/fd/{fd}")).is_ok_and(|link| link.as_os_str() == &*name))
     };
-    entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).filter(writes_to_pipe).for_each(kill);
-}
-
-fn kill(process: u32) {
-    if let Some(process) = Pid::from_raw(process.cast_signed()) {
-        let _ = process::kill_process(process, Signal::KILL);
-    }
+    entries
+        .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+        .filter(writes_to_pipe)
+        .for_each(super::family::kill);
 }
 
 /// Tells whether this process has more threads than it had.

@@ -8,6 +8,7 @@
 compile_error!("playtable isolates rows with POSIX process groups and pipes; on Windows, use it under WSL");
 
 mod channel;
+mod family;
 mod guarded;
 mod last_words;
 mod ledger;
@@ -28,10 +29,10 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 pub use channel::Channel;
+pub use family::{Family, kill_descendants};
 pub use guarded::Guarded;
 pub use last_words::on_fatal_signal;
 pub use ledger::Ledger;
-pub use os::{adopt_orphans, kill_descendants};
 pub use process::Process;
 pub use signals::{signal_name, signal_number};
 pub use stage::{Aftermath, Stage};

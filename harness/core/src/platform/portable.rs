@@ -20,7 +20,9 @@ pub fn exit_notice(_process: Pid) -> Option<OwnedFd> {
 pub fn adopt_orphans() {}
 
 /// POSIX cannot list them; killing the group reaches all that stayed in it.
-pub fn kill_descendants(_ancestor: u32) {}
+pub fn children(_parent: u32) -> Vec<u32> {
+    Vec::new()
+}
 
 pub fn kill_writers(_pipe: BorrowedFd<'_>) {}
 

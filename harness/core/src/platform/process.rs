@@ -11,7 +11,7 @@ use rustix::process::{
     Pid, Signal, WaitId, WaitIdOptions, WaitOptions, kill_process, kill_process_group, waitid, waitpgid,
 };
 
-use super::{Warden, os};
+use super::{Warden, kill_descendants, os};
 use crate::case::Exit;
 
 /// No pipe holds more, and the bound keeps an endless writer from holding the reader.
@@ -67,7 +67,7 @@ impl<'a> Process<'a> {
 
     /// Kills all that the process started, and asks it to end.
     pub fn terminate(&self) {
-        os::kill_descendants(self.child.id());
+        kill_descendants(self.child.id());
         let _ = kill_process(Pid::from_child(&self.child), Signal::TERM);
     }
 
@@ -80,7 +80,7 @@ impl<'a> Process<'a> {
         if !self.has_exited() {
             // Frozen first, so that none starts another or remarks on a death.
             let _ = kill_process_group(group, Signal::STOP);
-            os::kill_descendants(self.child.id());
+            kill_descendants(self.child.id());
             let _ = self.child.kill();
         }
         let _ = kill_process_group(group, Signal::KILL);
