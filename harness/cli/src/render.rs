@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use playtable::__private::{complain, print, read_data, usage_error};
+use playtable::__private::{self as harness, complain, print, read_data, usage_error};
 use playtable::Error;
 use playtable_render::{Dialect, ErrorKind, Loader, Map, Request, Source, Value};
 use serde::Deserialize;
@@ -29,7 +29,7 @@ pub struct Render {
     #[arg(long, value_name = "NAME", default_value = "html-template", value_parser = dialects())]
     dialect: Dialect,
 
-    /// A file of the variables, such as JSON or TOML
+    /// A file of the variables in JSON, TOML or YAML
     #[arg(long, value_name = "FILE")]
     data: Option<PathBuf>,
 
@@ -104,15 +104,13 @@ impl Render {
             Some(cache) => Loader::new().root(root).disk_cache(cache),
             None => Loader::new().root(root),
         };
-        // The loader would refuse a pipe, or a link that leaves the root; but this one was asked for by name.
+        // The loader would refuse a pipe, a link that leaves the root, or UTF-16; but this one was asked for by name.
         let path = root.join(name);
-        if !path.exists() || path.is_dir() || (path.is_file() && !path.is_symlink()) {
+        let is_plain_utf8 = || fs::read_to_string(&path).is_ok_and(|text| !text.contains(['\u{FEFF}', '\0']));
+        if !path.exists() || path.is_dir() || (path.is_file() && !path.is_symlink() && is_plain_utf8()) {
             return Ok(loader);
         }
-        match fs::read_to_string(&path) {
-            Ok(text) => Ok(loader.file(name, &text)),
-            Err(cause) => Err(usage_error(format!("cannot read {}: {cause}", path.display()))),
-        }
+        Ok(loader.file(name, harness::Source::read(&path, &path.to_string_lossy())?.text()))
     }
 }
 

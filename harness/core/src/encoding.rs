@@ -1,5 +1,7 @@
 //! From a file's bytes to text, and back to the same bytes.
 
+use std::collections::HashSet;
+
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::Place;
@@ -19,6 +21,9 @@ impl Encoding {
             let place = Place { file: label.to_owned(), line, excerpt: None };
             Error::new(ErrorKind::Table, format!("{message}; save the file as UTF-8")).at(place)
         };
+        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+            return Err(refuse(None, "this is an archive, not text (a workbook's name ends in .xlsx or .ods)"));
+        }
         let mark = encoding_rs::Encoding::for_bom(&bytes);
         bytes.drain(..mark.map_or(0, |(_, length)| length));
         let charset = mark.map(|(charset, _)| charset).or_else(|| unmarked_utf16(&bytes)).unwrap_or(encoding_rs::UTF_8);
@@ -36,14 +41,22 @@ impl Encoding {
         let line = 1 + bytes[..error.utf8_error().valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
         // Read as Windows-1252, the part that is UTF-8 would be garbled.
         if encoding.has_mark || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
-            return Err(refuse(Some(line), "this line is not UTF-8, though other parts of the file are"));
+            return Err(refuse(Some(line), "this line is not UTF-8: the file mixes encodings, or is in a code page"));
         }
         let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
-        if text.contains(|c| matches!(c, '\0' | '\u{80}'..='\u{9F}')) {
+        if text.contains(|c| matches!(c, '\0' | '\u{80}'..='\u{9F}')) || is_other_script(bytes) {
             return Err(refuse(Some(line), "this is neither UTF-8 nor Windows-1252"));
         }
         Ok((text, Self { charset: WINDOWS_1252, has_mark: false }))
     }
+}
+
+/// Western text has its accents within ASCII words. Whole words of other bytes are Cyrillic, Greek or East Asian.
+fn is_other_script(bytes: &[u8]) -> bool {
+    let words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()).filter(|word| !word.is_ascii());
+    let (foreign, accented): (HashSet<&[u8]>, HashSet<&[u8]>) =
+        words.partition(|word| word.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii())));
+    foreign.len() > accented.len().max(2)
 }
 
 /// A table starts with ASCII, so in UTF-16 every other byte of its start is zero.

@@ -14,6 +14,8 @@ words! {
         Nesting = "PLAYTABLE_MAX_NESTING",
         /// Bytes that the aliases of one YAML file expand to.
         AliasSize = "PLAYTABLE_MAX_ALIAS_SIZE",
+        /// Bytes in one workbook once it is unpacked.
+        WorkbookSize = "PLAYTABLE_MAX_WORKBOOK_SIZE",
         /// Bytes that one row may print to one stream, or return.
         Output = "PLAYTABLE_MAX_OUTPUT",
         /// Bytes in one compiled pattern.
@@ -32,6 +34,7 @@ impl Limit {
             Self::TableSize => 512 * MIB,
             Self::Nesting => 256,
             Self::AliasSize => 128 * MIB,
+            Self::WorkbookSize => 256 * MIB,
             Self::Output => 64 * MIB,
             Self::RegexSize => 32 * MIB,
         }

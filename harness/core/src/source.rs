@@ -58,6 +58,9 @@ pub enum Origin {
     File(Encoding),
     /// Handed over as a string.
     Memory,
+    /// A sheet of a workbook, written out with one line for each of its rows.
+    #[cfg(feature = "workbooks")]
+    Workbook,
     /// A table in Rust code. It has no text, and its offsets are line numbers.
     Rust,
 }
@@ -70,12 +73,14 @@ pub struct Source {
     pub(crate) label: String,
     pub(crate) text: String,
     pub(crate) origin: Origin,
+    /// The sheet's name, if the file is a workbook.
+    pub(crate) sheet: Option<String>,
     line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
     pub(crate) fn new(path: PathBuf, label: String, text: String, origin: Origin) -> Self {
-        Self { path, label, text, origin, line_starts: OnceLock::new() }
+        Self { path, label, text, origin, sheet: None, line_starts: OnceLock::new() }
     }
 
     /// Reads and decodes the file at `path`, which messages call `label`.
@@ -104,7 +109,8 @@ impl Source {
     }
 
     pub(crate) fn error(&self, fault: Fault) -> Error {
-        let error = Error::new(fault.kind, fault.message);
+        let place = self.sheet.as_ref().map(|sheet| format!("in the sheet `{sheet}`: ")).unwrap_or_default();
+        let error = Error::new(fault.kind, place + &fault.message);
         if fault.kind == ErrorKind::NotATable {
             return error.in_file(&self.label);
         }

@@ -4,6 +4,7 @@
 #[allow(missing_docs)]
 pub mod support;
 
+mod formats;
 mod limits;
 mod misuse;
 mod own_cases;

@@ -50,7 +50,7 @@ impl Table {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let mut files = find::files(Path::new(""), path.as_ref())?;
         find::disambiguate(&mut files.iter_mut().collect::<Vec<_>>());
-        let sheets: Vec<Vec<Sheet>> = files.iter().map(Sheet::load).collect::<Result<_, _>>()?;
+        let sheets: Vec<Vec<Sheet>> = files.iter().map(|file| Sheet::load(file, &[])).collect::<Result<_, _>>()?;
         Self::new(sheets.into_iter().flatten().collect(), path.as_ref())
     }
 

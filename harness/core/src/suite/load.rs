@@ -91,7 +91,10 @@ fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec
             let folder: PathBuf = root.iter().chain(order.owner.iter().flat_map(|owner| &owner.folder)).collect();
             vec![Sheet::inline(table, &file.name, &folder)?]
         }
-        Tables::Path(_) => Sheet::load(file)?,
+        Tables::Path(_) => {
+            let fields = order.subject.as_ref().map(|subject| subject.fields(&host.functions));
+            Sheet::load(file, &fields.unwrap_or_default())?
+        }
     };
     let bind =
         |sheet| Rows::bind(Arc::new(sheet), order.subject.clone(), order.owner.clone(), &host.functions).map(Arc::new);

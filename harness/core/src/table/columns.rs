@@ -38,6 +38,10 @@ impl Columns {
                 columns.spare.push(column);
                 continue;
             }
+            // Row numbers, which are no input.
+            if header == "#" {
+                continue;
+            }
             let (key, path) = read_header(header, taken).map_err(|message| cell.span.fault(message))?;
             let is_placed = match columns.keys.iter_mut().find(|(known, _)| *known == key) {
                 Some((_, shape)) => shape.insert(&path, column),

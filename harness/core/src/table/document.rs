@@ -6,6 +6,7 @@ use crate::case::{Key, Setting};
 use crate::source::{Fault, Span};
 use crate::subject::Subject;
 use crate::text;
+use crate::value::Value;
 use crate::words::{Word, words};
 
 words! {
@@ -112,29 +113,47 @@ impl Settings {
 
 /// Tells a table, even one with mistakes, from other data in the same format.
 fn is_meant_as_table(root: &Node) -> bool {
-    let is_list_of_rows =
-        |node: &Node| matches!(&node.kind, NodeKind::List(items) if items.iter().any(is_meant_as_row));
-    match &root.kind {
-        NodeKind::Map(entries) => {
-            let holds_rows = |entry: &Entry| {
-                let has_maps = matches!(&entry.value.kind, NodeKind::List(items) if items.iter().any(|item| item.as_scalar().is_none()));
-                TableKey::from_word(&entry.key) == Some(TableKey::Case)
-                    || (has_maps && is_like(&entry.key, &["case", "cases"]))
-                    || is_list_of_rows(&entry.value)
-            };
-            entries.iter().any(holds_rows) || is_meant_as_row(root)
-        }
-        _ => is_list_of_rows(root),
+    let NodeKind::Map(entries) = &root.kind else { return items(root).iter().any(is_meant_as_row) };
+    let sets = |key: TableKey| entries.iter().any(|entry| TableKey::from_word(&entry.key) == Some(key));
+    let has_subject = sets(TableKey::Subject) || sets(TableKey::Command);
+    let holds_rows = |Entry { key, value, .. }: &Entry| {
+        let has_maps = items(value).iter().any(|item| item.as_scalar().is_none());
+        // Other data may count its `cases`, or name one `case`.
+        let is_meant = has_subject || sets(TableKey::Defaults) || value.as_scalar().is_none_or(Value::is_null);
+        (TableKey::from_word(key) == Some(TableKey::Case) && is_meant)
+            || (has_maps && is_like(key, &["case", "cases"]))
+            || items(value).iter().any(|item| is_meant_as_row(item) || (has_subject && has_key(item, &OTHER_CHECKS)))
+            || (has_subject && is_meant_as_row(value))
+    };
+    entries.iter().any(holds_rows) || is_meant_as_row(root)
+}
+
+/// The checks whose names other data may have too.
+const OTHER_CHECKS: [&str; 3] = ["result", "error", "exit"];
+
+fn is_meant_as_row(node: &Node) -> bool {
+    let is_person = has_key(node, &["family", "surname"]);
+    has_key(node, &["expected", "stdout", "stderr", "stdin", "panic"])
+        || (has_key(node, &["given", "argv"]) && !is_person)
+        || (has_key(node, &["args", "env", "files"]) && has_key(node, &OTHER_CHECKS))
+}
+
+fn items(node: &Node) -> &[Node] {
+    match &node.kind {
+        NodeKind::List(items) => items,
+        _ => &[],
     }
 }
 
-/// Other data may have a `name` or a `result`, but hardly these.
-fn is_meant_as_row(node: &Node) -> bool {
-    let telling = ["given", "expected", "stdout", "stderr", "stdin", "argv", "panic"];
-    matches!(&node.kind, NodeKind::Map(entries) if entries.iter().any(|entry| is_like(&entry.key, &telling)))
+fn has_key(node: &Node, known: &[&str]) -> bool {
+    matches!(&node.kind, NodeKind::Map(entries) if entries.iter().any(|entry| is_like(&entry.key, known)))
 }
 
 fn is_like(word: &str, known: &[&str]) -> bool {
+    // These are one slip from `argv`, `stdin` and `case`, and common in other data.
+    let may_be_slip = !matches!(word, "args" | "arg" | "stdio" | "base" | "bases" | "cause" | "causes" | "cast");
     known.contains(&word)
-        || known.iter().any(|known| word.trim().eq_ignore_ascii_case(known) || text::is_one_slip(word, known))
+        || known
+            .iter()
+            .any(|known| word.trim().eq_ignore_ascii_case(known) || (may_be_slip && text::is_one_slip(word, known)))
 }

@@ -48,6 +48,15 @@ pub fn files(root: &Path, pattern: &Path) -> Result<Vec<TableFile>, Error> {
 pub fn disambiguate(files: &mut [&mut TableFile]) {
     let with_extension =
         |file: &TableFile| format!("{}.{}", file.name, file.path.extension().unwrap_or_default().display());
+    // The sheet `b` of a.xlsx would have the name of a/b.csv.
+    let folders: HashSet<String> =
+        files.iter().filter_map(|file| Some(file.name.rsplit_once('/')?.0.to_owned())).collect();
+    let has_titles = |format: FileFormat| format == FileFormat::Markdown || format.is_workbook();
+    for file in files.iter_mut().filter(|file| folders.contains(&file.name)) {
+        if FileFormat::of(&file.path).is_some_and(has_titles) {
+            file.name = with_extension(file);
+        }
+    }
     let renamings: [&dyn Fn(&TableFile) -> String; 2] = [&with_extension, &|file| file.label.clone()];
     for rename in renamings {
         let mut owners: HashMap<String, HashSet<PathBuf>> = HashMap::new();
@@ -87,11 +96,12 @@ fn is_glob(path: &Path) -> bool {
     path.to_string_lossy().contains(['*', '?', '['])
 }
 
-/// Hidden files, and what editors and office suites leave beside an open file.
+/// Hidden files, and what editors, office suites and archivers leave beside a file. A backup such as `a.csv~` or
+/// `a.csv.bak` has no table's extension.
 fn is_litter(path: &Path) -> bool {
     path.file_name().is_some_and(|name| {
         let name = name.to_string_lossy();
-        name.starts_with(['.', '#']) || name.starts_with("~$")
+        name.starts_with(['.', '#']) || name.starts_with("~$") || name == "__MACOSX"
     })
 }
 

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use document::{Body, Document, Settings};
 use find::TableFile;
-use format::FileFormat;
+use format::{Clues, FileFormat, workbook};
 use inline::Inline;
 use node::Node;
 
@@ -36,9 +36,18 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     /// The file's tables. One that was found by a scan may have none.
-    pub fn load(file: &TableFile) -> Result<Vec<Self>, Error> {
+    ///
+    /// `fields` are those of `given` that the caller's subject takes by name.
+    pub fn load(file: &TableFile, fields: &[String]) -> Result<Vec<Self>, Error> {
         let format = FileFormat::require(&file.path, &file.label)?;
-        match Self::read(&file.name, Source::read(&file.path, &file.label)?, format) {
+        let clues = Clues { is_scanned: file.is_scanned, fields };
+        let sheets = if format.is_workbook() {
+            let sheet = |(source, document)| Self::new(&file.name, Arc::new(source), document);
+            workbook::read(file, &clues).and_then(|sheets| sheets.into_iter().map(sheet).collect())
+        } else {
+            Self::read(&file.name, Source::read(&file.path, &file.label)?, format, &clues)
+        };
+        match sheets {
             Err(error) if file.is_scanned && error.kind() == ErrorKind::NotATable => Ok(Vec::new()),
             sheets => sheets,
         }
@@ -50,7 +59,7 @@ impl Sheet {
         let format = FileFormat::require(path, &label)?;
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned();
         let name = find::table_name(path, path.parent().unwrap_or(path));
-        Self::read(&name, Source::new(path.to_owned(), label, text, Origin::Memory), format)
+        Self::read(&name, Source::new(path.to_owned(), label, text, Origin::Memory), format, &Clues::default())
     }
 
     /// A table in Rust code has no folder of its own, so it takes `root`.
@@ -61,18 +70,18 @@ impl Sheet {
         Ok(Self { name: name.to_owned(), source: Arc::new(source), folder: root.to_owned(), document })
     }
 
-    fn read(name: &str, source: Source, format: FileFormat) -> Result<Vec<Self>, Error> {
-        let documents = format.read(&source).map_err(|fault| source.error(fault))?;
+    fn read(name: &str, source: Source, format: FileFormat, clues: &Clues<'_>) -> Result<Vec<Self>, Error> {
+        let documents = format.read(&source, clues).map_err(|fault| source.error(fault))?;
+        let source = Arc::new(source);
+        documents.into_iter().map(|document| Self::new(name, Arc::clone(&source), document)).collect()
+    }
+
+    /// `name` is the file's.
+    fn new(name: &str, source: Arc<Source>, document: Document) -> Result<Self, Error> {
         let folder =
             std::path::absolute(source.folder()).map_err(|cause| Error::io("find the working folder", cause))?;
-        let source = Arc::new(source);
-        let sheet = |document: Document| Self {
-            name: document.title.as_ref().map_or_else(|| name.to_owned(), |title| format!("{name}/{title}")),
-            source: Arc::clone(&source),
-            folder: folder.clone(),
-            document,
-        };
-        Ok(documents.into_iter().map(sheet).collect())
+        let name = document.title.as_ref().map_or_else(|| name.to_owned(), |title| format!("{name}/{title}"));
+        Ok(Self { name, source, folder, document })
     }
 }
 

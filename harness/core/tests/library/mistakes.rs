@@ -83,12 +83,12 @@ fn endless_nesting_is_refused() {
 fn any_text_is_a_table_or_an_error_that_names_the_file() {
     let pieces = [
         "given", "expected", "case", "[", "]", "{", "}", ",", "\"", "'", ":", "=", "\n", "\r", "\t", "#", "é", "1",
-        " ", "\\",
+        " ", "\\", "|", "-", "`", ";", "&", "*", ">", "<!--", "\n|-|\n",
     ];
     let texts = prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..24).prop_map(|pieces| pieces.concat());
     let config = Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 1000, ..Config::default() };
     let outcome = TestRunner::new(config).run(&texts, |text| {
-        for file in ["t.csv", "t.tsv", "t.json", "t.jsonl", "t.toml"] {
+        for file in ["t.csv", "t.tsv", "t.json", "t.jsonl", "t.toml", "t.yaml", "t.md"] {
             if let Err(error) = Table::parse(file, &text) {
                 let message = format!("{error:#}");
                 prop_assert!(message.starts_with(file), "{message}");

@@ -83,6 +83,10 @@ impl Reader<'_> {
             "remove the comma before this"
         } else if after.starts_with(['/', '#']) {
             "JSON has no comments, but a row may have an `about`"
+        } else if ["NaN", "Infinity", "True", "False", "None"].iter().any(|word| after.starts_with(word)) {
+            "JSON has only numbers, `true`, `false` and `null` outside quotes"
+        } else if part.trim() == "[" || message.starts_with("trailing characters") {
+            "a .json file holds one value, and a .jsonl file one on each line"
         } else if error.is_eof() {
             "close the quote or bracket that is still open"
         } else if message.starts_with("expected `,`") {

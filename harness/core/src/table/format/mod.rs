@@ -5,11 +5,24 @@ mod header;
 pub mod json;
 #[cfg(feature = "markdown")]
 mod markdown;
+#[cfg(not(all(feature = "markdown", feature = "workbooks", feature = "yaml")))]
+mod missing;
 mod toml;
+mod top;
+#[cfg(feature = "workbooks")]
+pub mod workbook;
 #[cfg(feature = "yaml")]
 mod yaml;
 
+use std::borrow::Cow;
 use std::path::Path;
+
+#[cfg(not(feature = "markdown"))]
+use missing::markdown;
+#[cfg(not(feature = "workbooks"))]
+pub use missing::workbook;
+#[cfg(not(feature = "yaml"))]
+use missing::yaml;
 
 use super::document::Document;
 use super::node::{Node, NodeKind};
@@ -28,6 +41,24 @@ words! {
         Tsv = "tsv" | "tab",
         Yaml = "yaml" | "yml",
         Markdown = "md" | "markdown",
+        Xlsx = "xlsx" | "xlsm",
+        Ods = "ods",
+    }
+}
+
+/// What helps to tell a flat table from other data, and its header from a title.
+#[derive(Debug, Default)]
+pub struct Clues<'a> {
+    /// The file came from a folder or a glob, so it may be something else.
+    pub is_scanned: bool,
+    /// The fields of `given` that the caller's subject takes by name.
+    pub fields: &'a [String],
+}
+
+impl Clues<'_> {
+    fn takes(&self, header: &str) -> bool {
+        let first = header.split('.').next().unwrap_or_default();
+        self.fields.iter().any(|field| field.eq_ignore_ascii_case(first))
     }
 }
 
@@ -44,13 +75,20 @@ impl FileFormat {
         })
     }
 
-    /// The tables in a file.
-    pub fn read(self, source: &Source) -> Result<Vec<Document>, Fault> {
+    /// Whether the file is an archive of sheets, and not text.
+    pub fn is_workbook(self) -> bool {
+        matches!(self, Self::Xlsx | Self::Ods)
+    }
+
+    /// The tables in a file of text.
+    pub fn read(self, source: &Source, clues: &Clues<'_>) -> Result<Vec<Document>, Fault> {
         let document = match self {
-            Self::Csv => delimited::read(&source.text, b',')?,
-            Self::Tsv => delimited::read(&source.text, b'\t')?,
+            Self::Csv | Self::Tsv if source.text.starts_with(FENCE) => return Err(fenced()),
+            Self::Csv => delimited::read(&source.text, b',', clues)?,
+            Self::Tsv => delimited::read(&source.text, b'\t', clues)?,
+            Self::Xlsx | Self::Ods => return Err(Fault::not_a_table("a workbook is not text; load it from its file")),
             Self::Markdown => return markdown::read(&source.text),
-            Self::Yaml => Document::from_stream(yaml::parse(&source.text)?)?,
+            Self::Yaml => Document::from_stream(explained(&source.text, yaml::parse)?)?,
             Self::Toml | Self::Json | Self::JsonLines => Document::from_tree(self.parse_tree(&source.text)?)?,
         };
         Ok(vec![document])
@@ -59,19 +97,44 @@ impl FileFormat {
     /// The one value in a file of a format that nests.
     pub fn parse_tree(self, text: &str) -> Result<Node, Fault> {
         match self {
-            Self::Toml => toml::parse(text),
-            Self::Json => json::parse_node(text, Span::from(0..text.len())),
-            Self::JsonLines => json::parse_lines(text),
-            Self::Yaml => Ok(match <[Node; 1]>::try_from(yaml::parse(text)?) {
+            Self::Toml => explained(text, toml::parse),
+            Self::Json => explained(text, |text| json::parse_node(text, Span::from(0..text.len()))),
+            Self::JsonLines => explained(text, json::parse_lines),
+            Self::Yaml => Ok(match <[Node; 1]>::try_from(explained(text, yaml::parse)?) {
                 Ok([document]) => document,
                 Err(none) if none.is_empty() => Node::scalar(Value::Null, Span::at(0)),
                 Err(documents) => Node { span: Span::from(0..text.len()), kind: NodeKind::List(documents) },
             }),
-            Self::Csv | Self::Tsv | Self::Markdown => {
+            Self::Csv | Self::Tsv | Self::Markdown | Self::Xlsx | Self::Ods => {
                 Err(Fault::not_a_table(format!("a .{self} file cannot hold nested data; use JSON, TOML or YAML")))
             }
         }
     }
+}
+
+const FENCE: &str = "```";
+
+fn fenced() -> Fault {
+    Span::at(0).fault("the file was pasted with its Markdown fence; remove this line and the last")
+}
+
+/// Parses the text. Where that fails on what pasting from a page or a document leaves, the fault says so.
+fn explained<T>(text: &str, parse: fn(&str) -> Result<T, Fault>) -> Result<T, Fault> {
+    parse(text).map_err(|mut fault| {
+        if text.starts_with(FENCE) {
+            return fenced();
+        }
+        // A parser may only stumble on the next line.
+        let (before, after) = text.split_at(text.floor_char_boundary(fault.span.start));
+        let near = before.rsplit('\n').take(2).chain(after.split('\n').take(1));
+        let stray = near.flat_map(|line| line.chars().take(200)).find_map(|c| match c {
+            '\u{A0}' => Some("a no-break space"),
+            '“' | '”' => Some("a curly quote"),
+            _ => None,
+        });
+        fault.message.extend(stray.map(|stray| format!(". There is {stray} nearby, which may need to be a plain one")));
+        fault
+    })
 }
 
 /// Where `part`, which is a slice of `text`, stands in it.
@@ -80,32 +143,10 @@ fn span_of(text: &str, part: &str) -> Span {
     Span { start, end: start + part.len() }
 }
 
-#[cfg(not(all(feature = "markdown", feature = "yaml")))]
-fn needs(feature: &str) -> String {
-    format!("this file needs playtable's `{feature}` feature; add `features = [\"{feature}\"]` to it in Cargo.toml")
-}
-
-#[cfg(not(feature = "markdown"))]
-mod markdown {
-    use super::{Document, Fault, Span, header, needs};
-
-    /// Most Markdown files hold no table, and those are still passed over.
-    pub fn read(text: &str) -> Result<Vec<Document>, Fault> {
-        let is_check = |cell: &str| header::is_check(cell) || header::misspelt_check(cell).is_some();
-        let mut cells = text.lines().filter(|line| line.contains('|')).flat_map(|line| line.split(['|', '`', '*']));
-        Err(if cells.any(is_check) {
-            Span::at(0).fault(needs("markdown"))
-        } else {
-            Fault::not_a_table(needs("markdown"))
-        })
+/// The text with LF for each CR that ends a line alone, which not every parser takes. No offset moves.
+fn without_lone_returns(text: &str) -> Cow<'_, str> {
+    if !text.contains('\r') {
+        return Cow::Borrowed(text);
     }
-}
-
-#[cfg(not(feature = "yaml"))]
-mod yaml {
-    use super::{Fault, Node, Span, needs};
-
-    pub fn parse(_: &str) -> Result<Vec<Node>, Fault> {
-        Err(Span::at(0).fault(needs("yaml")))
-    }
+    Cow::Owned(text.split("\r\n").map(|line| line.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"))
 }

@@ -8,6 +8,7 @@ use crate::table::node::{Entry, Node, NodeKind};
 use crate::value::{Amount, Number, Value};
 
 pub fn parse(text: &str) -> Result<Node, Fault> {
+    let text = &*super::without_lone_returns(text);
     let root = DeTable::parse(text).map_err(|error| {
         Span::from(error.span().unwrap_or_default()).fault(format!("bad TOML: {}", error.message().trim_end()))
     })?;

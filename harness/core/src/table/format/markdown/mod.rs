@@ -3,7 +3,6 @@
 mod row;
 mod title;
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::mem;
 
@@ -24,7 +23,7 @@ use crate::words::Word;
 const PROSE: &str = "prose";
 
 pub fn read(text: &str) -> Result<Vec<Document>, Fault> {
-    let text = &*without_lone_returns(text);
+    let text = &*super::without_lone_returns(text);
     let mut reader = Reader { text, ..Reader::default() };
     let mut rows = Vec::new();
     for (event, range) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
@@ -44,14 +43,6 @@ pub fn read(text: &str) -> Result<Vec<Document>, Fault> {
     }
     reader.pass_prose(Span::at(text.len()))?;
     reader.finish()
-}
-
-/// The parser does not always take a CR alone for a line end. No offset moves.
-fn without_lone_returns(text: &str) -> Cow<'_, str> {
-    if !text.contains('\r') {
-        return Cow::Borrowed(text);
-    }
-    Cow::Owned(text.split("\r\n").map(|line| line.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"))
 }
 
 #[derive(Default)]
@@ -222,11 +213,7 @@ fn has_check_column(header: &[Cell]) -> Result<bool, Fault> {
         return Ok(true);
     }
     let has_input = header.iter().any(|cell| header::is_telling(&cell.text));
-    let is_word = |cell: &Cell| {
-        let word = cell.text.to_lowercase();
-        word.contains(' ') || ["results", "errors", "exits", "panics", "edit", "exist", "emit"].contains(&&*word)
-    };
-    let mut suspects = header.iter().filter(|cell| has_input || !is_word(cell));
+    let mut suspects = header.iter().filter(|cell| has_input || !header::is_plain_english(&cell.text));
     match suspects.find_map(|cell| Some((cell, header::misspelt_check(&cell.text)?))) {
         Some((cell, key)) => Err(cell.span.fault(format!(
             "unknown key `{}`; did you mean `{key}`? If this table is not a test, put <!-- {PROSE} --> above it",
