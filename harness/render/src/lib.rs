@@ -57,6 +57,8 @@ pub use value::{BigInt, Map, Object, Value};
 /// Runs the examples in the manual.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../../../docs/dialects/blitz.md")]
+    struct Blitz;
     #[doc = include_str!("../../../docs/engine.md")]
     struct Engine;
     #[doc = include_str!("../../../docs/dialects/html-template.md")]

@@ -1,5 +1,6 @@
 //! What the tables in cases/ cannot express: the Rust API, the disk, and properties.
 
+mod blitz;
 mod caches;
 mod errors;
 mod html_template;
