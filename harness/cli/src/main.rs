@@ -4,6 +4,7 @@ mod completions;
 mod flags;
 mod render;
 mod render_limits;
+mod review;
 mod run;
 mod subjects;
 
@@ -30,6 +31,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Action {
     Run(run::Run),
+    Review(review::Review),
     Render(render::Render),
     Completions(completions::Completions),
 }
@@ -38,6 +40,7 @@ fn main() -> ExitCode {
     serve_if_worker(&mut subjects::call);
     match Cli::parse().action {
         Action::Run(run) => run.carry_out(),
+        Action::Review(review) => review.carry_out(),
         Action::Render(render) => render.carry_out(),
         Action::Completions(completions) => completions.carry_out(),
     }

@@ -55,6 +55,10 @@ impl Run {
 }
 
 impl Suite {
+    pub fn has_default_path(&self) -> bool {
+        self.paths == [PathBuf::from("cases")]
+    }
+
     pub fn session(&self) -> Result<Session, Error> {
         let (subject, words) = match (&self.subject, self.command.as_slice()) {
             (Some(name), _) => (Some(Subject::Named(name.clone())), vec!["--subject".to_owned(), name.clone()]),

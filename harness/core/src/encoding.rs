@@ -49,6 +49,20 @@ impl Encoding {
         }
         Ok((text, Self { charset: WINDOWS_1252, has_mark: false }))
     }
+
+    /// The bytes of a file that holds `text`, byte-order mark included, or why there are none.
+    pub fn encode(self, text: &str) -> Result<Vec<u8>, String> {
+        let text = format!("{}{text}", if self.has_mark { "\u{FEFF}" } else { "" });
+        // encoding_rs reads UTF-16, and does not write it.
+        if self.charset == UTF_16LE || self.charset == UTF_16BE {
+            let bytes = if self.charset == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return Ok(text.encode_utf16().flat_map(bytes).collect());
+        }
+        match self.charset.encode(&text) {
+            (bytes, _, false) => Ok(bytes.into_owned()),
+            _ => Err(format!("the file is in {}, which cannot spell the value; save it as UTF-8", self.charset.name())),
+        }
+    }
 }
 
 /// Western text has its accents within ASCII words. Whole words of other bytes are Cyrillic, Greek or East Asian.

@@ -24,6 +24,7 @@
 //!
 //! It needs a Unix system.
 
+mod bless;
 mod case;
 mod check;
 mod encoding;
@@ -34,6 +35,7 @@ mod outcome;
 mod platform;
 mod report;
 mod run;
+mod snapshot;
 mod source;
 mod subject;
 mod suite;
@@ -85,6 +87,7 @@ macro_rules! main {
 pub mod __private {
     pub use linkme;
 
+    pub use crate::bless::{Decision, NewRow, Review, append_row};
     pub use crate::front::experiment::EXPERIMENT_PACKAGE;
     pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;
@@ -92,7 +95,7 @@ pub mod __private {
     pub use crate::front::stock::run_stock_test;
     pub use crate::limits::limit_in;
     pub use crate::outcome::Ending;
-    pub use crate::platform::{Guarded, take_mark};
+    pub use crate::platform::{Guarded, Keyboard, take_mark};
     pub use crate::report::Rerun;
     pub use crate::run::serve::serve_if_worker;
     pub use crate::run::{Host, Launch};
@@ -103,7 +106,7 @@ pub mod __private {
     pub use crate::table::find::literal_start;
     pub use crate::table::inline::{expression, inline, numeral};
     pub use crate::table::read_data;
-    pub use crate::text::{one_line, printable, shell_word, unknown};
+    pub use crate::text::{count, one_line, printable, shell_word, unknown};
     pub use crate::value::Value;
     pub use crate::words::Word;
 

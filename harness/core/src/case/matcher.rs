@@ -2,6 +2,7 @@
 
 use super::read::Reader;
 use super::{Check, Pattern, Target};
+use crate::snapshot::Snapshot;
 use crate::source::Fault;
 use crate::table::node::{Entry, Node, NodeKind};
 use crate::value::compare::Likeness;
@@ -23,6 +24,7 @@ words! {
         Tolerance = "tolerance",
         Subset = "subset",
         Markup = "markup",
+        Snapshot = "snapshot",
     }
 }
 
@@ -38,6 +40,7 @@ pub enum Matcher {
     },
     Lines(usize),
     Markup(String),
+    Snapshot(Box<Snapshot>),
 }
 
 impl Check {
@@ -97,6 +100,8 @@ impl Check {
                 }
                 MatcherKey::Lines => Matcher::Lines(count(value, key)?),
                 MatcherKey::Markup => Matcher::Markup(value.text(word)?),
+                MatcherKey::Snapshot if value.flag(word)? => Matcher::Snapshot(Box::default()),
+                MatcherKey::Snapshot => continue,
                 MatcherKey::Matches => {
                     needs(MatcherKey::Regex)?;
                     continue;

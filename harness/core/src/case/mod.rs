@@ -10,7 +10,7 @@ use std::fmt;
 use std::time::Duration;
 
 pub use keys::{Key, Setting};
-pub use matcher::{Matcher, MatcherKey};
+pub use matcher::{Matcher, MatcherKey, is_matcher_cell};
 pub use patterns::{Pattern, Patterns};
 
 use crate::source::Span;
@@ -31,6 +31,8 @@ pub struct Case {
     pub subject: Option<Subject>,
     pub inputs: Inputs,
     pub checks: Vec<Check>,
+    /// Whether a check is a `snapshot`. It spares every other row the search.
+    pub has_snapshot: bool,
     /// The subject must return `Err`.
     pub error: bool,
     /// The subject must panic.
@@ -98,6 +100,7 @@ impl Case {
             subject: None,
             inputs: Inputs::default(),
             checks: Vec::new(),
+            has_snapshot: false,
             error: false,
             panic: false,
             exit: None,

@@ -65,11 +65,11 @@ impl Reader<'_> {
             Key::Files => {
                 case.inputs.files = Some(node.entries(word)?.into_iter().map(file).collect::<Result<_, _>>()?)
             }
-            Key::Result => case.checks.extend(Check::read_all(Target::Result, node, self)?),
-            Key::Stdout => case.checks.extend(Check::read_all(Target::Stdout, node, self)?),
-            Key::Stderr => case.checks.extend(Check::read_all(Target::Stderr, node, self)?),
-            Key::Error => case.error = self.failure(Target::Error, node, &mut case.checks)?,
-            Key::Panic => case.panic = self.failure(Target::Panic, node, &mut case.checks)?,
+            Key::Result => self.add_checks(Target::Result, node, case)?,
+            Key::Stdout => self.add_checks(Target::Stdout, node, case)?,
+            Key::Stderr => self.add_checks(Target::Stderr, node, case)?,
+            Key::Error => case.error = self.failure(Target::Error, node, case)?,
+            Key::Panic => case.panic = self.failure(Target::Panic, node, case)?,
             Key::Exit => case.exit = Some(exit(&node)?),
             Key::Timeout => case.timeout = duration(&node)?,
             Key::Skip => case.skip = reason(&node, word)?,
@@ -87,17 +87,25 @@ impl Reader<'_> {
         Ok(())
     }
 
+    fn add_checks(&self, target: Target, node: Node, case: &mut Case) -> Result<(), Fault> {
+        for check in Check::read_all(target, node, self)? {
+            case.has_snapshot |= matches!(check.matcher, Matcher::Snapshot(_));
+            case.checks.push(check);
+        }
+        Ok(())
+    }
+
     /// Reads `error` or `panic`, and says whether the row expects one.
-    fn failure(&self, target: Target, node: Node, checks: &mut Vec<Check>) -> Result<bool, Fault> {
+    fn failure(&self, target: Target, node: Node, case: &mut Case) -> Result<bool, Fault> {
         if let Some(flag) = node.as_scalar().and_then(Value::as_bool) {
             return Ok(flag);
         }
         if matches!(node.kind, NodeKind::Map(_)) || is_matcher_cell(&node) {
-            checks.extend(Check::read_all(target, node, self)?);
+            self.add_checks(target, node, case)?;
         } else {
             let wanted = "true, a part of the message, or a map of matchers";
             let part = node.text(target.word()).map_err(|_| node.mistyped(target.word(), wanted))?;
-            checks.push(Check { target, matcher: Matcher::Contains(vec![part]), span: node.span });
+            case.checks.push(Check { target, matcher: Matcher::Contains(vec![part]), span: node.span });
         }
         Ok(true)
     }

@@ -2,6 +2,7 @@
 
 use super::{Difference, markup};
 use crate::case::{Check, Matcher, Pattern};
+use crate::snapshot::{Content, Snapshot, Stored};
 use crate::text;
 use crate::value::compare::{self, Likeness};
 use crate::value::{Value, json};
@@ -13,6 +14,7 @@ pub fn mismatch(check: &Check, actual: &Value) -> Option<Mismatch> {
     let (complaint, difference) = match &check.matcher {
         Matcher::Like(expected, likeness) if compare::holds(expected, actual, *likeness) => return None,
         Matcher::Like(expected, likeness) => unlike(expected, actual, *likeness),
+        Matcher::Snapshot(snapshot) => snapshot_mismatch(snapshot, actual)?,
         matcher => match actual.as_bytes() {
             Some(bytes) => text_mismatch(matcher, &bytes)?,
             None => (format!("is {}, and this matcher needs text; use `expected` or `subset`", actual.kind()), None),
@@ -43,6 +45,20 @@ fn unlike(expected: &Value, actual: &Value, likeness: Likeness) -> Mismatch {
     (complaint, Some(difference))
 }
 
+fn snapshot_mismatch(Snapshot { label, stored, .. }: &Snapshot, actual: &Value) -> Option<Mismatch> {
+    let actual = Content::of(actual);
+    let as_new = || Some(Difference { expected: String::new(), actual: actual.shown() });
+    Some(match stored {
+        Stored::Missing => (format!("has no snapshot yet, in {label}"), as_new()),
+        Stored::Unreadable(cause) => (format!("has a snapshot that cannot be read, {label}: {cause}"), as_new()),
+        Stored::Found(stored) if stored.is_json != actual.is_json => (
+            format!("is {}, and its snapshot is {}, in {label}", actual.kind(), stored.kind()),
+            stored.difference(&actual),
+        ),
+        Stored::Found(stored) => (format!("differs from its snapshot, {label}"), Some(stored.difference(&actual)?)),
+    })
+}
+
 fn text_mismatch(matcher: &Matcher, bytes: &[u8]) -> Option<Mismatch> {
     let has =
         |part: &&String| bytes.utf8_chunks().any(|chunk| chunk.valid().contains(part.as_str())) || part.is_empty();
@@ -68,7 +84,7 @@ fn text_mismatch(matcher: &Matcher, bytes: &[u8]) -> Option<Mismatch> {
             return (difference.expected != difference.actual)
                 .then(|| ("differs as markup".to_owned(), Some(difference)));
         }
-        Matcher::Like(..) => unreachable!("it compares values, not text"),
+        Matcher::Like(..) | Matcher::Snapshot(_) => unreachable!("it compares values, not text"),
     };
     Some((complaint, None))
 }

@@ -71,6 +71,11 @@ pub fn problems(case: &Case, outcome: &Outcome) -> Vec<Problem> {
     problems
 }
 
+/// Whether the row ran, and ended in the way that it expects. What any other row gave is never accepted.
+pub fn ended_as_expected(case: &Case, outcome: Option<&Outcome>) -> bool {
+    outcome.is_some_and(|outcome| ending::fault(case, outcome).is_none())
+}
+
 /// The status of a row that ran.
 pub fn status(case: &Case, problems: &[Problem]) -> Status {
     match (&case.todo, problems) {

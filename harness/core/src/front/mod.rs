@@ -7,4 +7,4 @@ mod replay;
 pub(crate) mod row_tests;
 pub(crate) mod session;
 pub(crate) mod stock;
-mod test_arguments;
+pub(crate) mod test_arguments;

@@ -14,6 +14,7 @@ use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
 use crate::run::serve::Dispatch;
 use crate::run::{Host, Launch};
+use crate::snapshot::{self, Update};
 use crate::subject::call::fields_of;
 use crate::subject::{CommandLine, Signature, Subject, returned};
 use crate::suite::{self, Event, Options, Plan, Row, Summary};
@@ -138,7 +139,10 @@ impl Table {
 
 fn execute(plan: &Plan, launch: Launch, briefing: Vec<u8>, functions: Vec<Signature>) -> Result<Results, Error> {
     let mut rows = Vec::with_capacity(plan.len());
-    let summary = suite::execute(plan, &Host { functions, launch, briefing }, &Options::default(), &mut |event| {
+    snapshot::record_references(plan, false)?;
+    // The caller reads the verdicts, so a pending snapshot is always a failure.
+    let options = Options { snapshots: Update::from_environment()?.without_forced_pass(), ..Options::default() };
+    let summary = suite::execute(plan, &Host { functions, launch, briefing }, &options, &mut |event| {
         if let Event::Rows(mut finished) = event {
             rows.append(&mut finished);
         }

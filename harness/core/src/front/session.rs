@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use crate::report::{Destination, Rerun, Sinks};
 use crate::run::Host;
 use crate::suite::{self, Options, Order, Plan, Row, Summary};
-use crate::{Error, platform, text};
+use crate::{Error, platform, snapshot, text};
 
 /// All that a run needs.
 #[derive(Debug, Clone)]
@@ -38,7 +38,9 @@ impl Session {
                 text::one_line(&rows.sheet.source.label)
             );
         }
-        Ok(Plan::new(tables, &self.options))
+        let plan = Plan::new(tables, &self.options);
+        snapshot::record_references(&plan, self.options.selection.tests.is_exact).map_err(|error| vec![error])?;
+        Ok(plan)
     }
 
     /// The whole of a command that lists the rows or runs them, to its exit status.
@@ -77,12 +79,24 @@ impl Session {
             plan.require_subjects().map(|()| plan)
         });
         match plan {
-            Ok(plan) => sinks.run(&plan, &self.host, &self.options, keep).map_err(|error| vec![error]),
+            Ok(plan) => sinks
+                .run(&plan, &self.host, &self.options, keep)
+                .inspect(note_blessed)
+                .and_then(|summary| snapshot::tend_orphans(&plan, &self.options).map(|()| summary))
+                .map_err(|error| vec![error]),
             Err(errors) => {
                 sinks.abort(&errors);
                 Err(errors)
             }
         }
+    }
+}
+
+/// It goes to the real standard error, since libtest hides the report of a test that passes.
+fn note_blessed(summary: &Summary) {
+    if summary.blessed > 0 {
+        let _ =
+            std::io::stderr().write_all(format!("note: blessed {}\n", text::count(summary.blessed, "row")).as_bytes());
     }
 }
 

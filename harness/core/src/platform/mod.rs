@@ -10,8 +10,10 @@ compile_error!("playtable isolates rows with POSIX process groups and pipes; on 
 mod channel;
 mod family;
 mod guarded;
+mod keyboard;
 mod last_words;
 mod ledger;
+mod locked_file;
 #[cfg_attr(all(target_os = "linux", not(feature = "portable")), path = "linux.rs")]
 #[cfg_attr(not(all(target_os = "linux", not(feature = "portable"))), path = "portable.rs")]
 mod os;
@@ -31,8 +33,10 @@ use std::path::{Path, PathBuf};
 pub use channel::Channel;
 pub use family::{Family, kill_descendants};
 pub use guarded::Guarded;
+pub use keyboard::Keyboard;
 pub use last_words::on_fatal_signal;
 pub use ledger::Ledger;
+pub use locked_file::{Durability, LockedFile};
 pub use process::Process;
 pub use signals::{signal_name, signal_number};
 pub use stage::{Aftermath, Stage};

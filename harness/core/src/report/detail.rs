@@ -3,7 +3,7 @@
 use super::style::{self, BOLD, DIM};
 use super::{Look, diff};
 use crate::case::{Case, Target};
-use crate::check::{Problem, Status};
+use crate::check::{Difference, Problem, Status};
 use crate::outcome::Ending;
 use crate::suite::Row;
 use crate::text;
@@ -48,6 +48,12 @@ pub fn body(out: &mut String, row: &Row, look: &Look, extent: Extent) {
     if let Some(command) = look.rerun.command(row).filter(|_| row.fails_run) {
         say!(page.out, "  {} {}", look.paint(DIM, "rerun:"), text::printable(&command));
     }
+}
+
+pub fn difference(out: &mut String, difference: &Difference, look: &Look) {
+    say!(out, "  {}", look.paint(DIM, "diff: < expected, > actual"));
+    let mut page = Page { out, look, extent: Extent::Failure };
+    diff::lines(difference, look.has_colour).iter().for_each(|line| page.margin(line));
 }
 
 /// The row's `expected`, read as the type of its result.
@@ -104,8 +110,7 @@ impl Page<'_> {
             _ => self.field("problem", &problem.message),
         }
         if let Some(difference) = &problem.difference {
-            say!(self.out, "  {}", self.look.paint(DIM, "diff: < expected, > actual"));
-            diff::lines(difference, self.look.has_colour).iter().for_each(|line| self.margin(line));
+            self::difference(self.out, difference, self.look);
         } else if let (Some(check), Some(outcome), Extent::Failure) = (problem.check, &row.outcome, self.extent) {
             // The streams are shown anyway, and a command's result is its stream.
             match (row.case.checks[check].target, &outcome.ending) {

@@ -33,6 +33,7 @@ impl Report for JsonReport {
             ("exit", row.exit_code().map(|code| code.to_string())),
             ("signal", row.signal().as_deref().map(quoted)),
             ("timed_out", row.timed_out().then(|| true.to_string())),
+            ("blessed", row.is_blessed.then(|| true.to_string())),
             ("reason", Some(row.reason()).filter(|reason| !reason.is_empty()).map(quoted)),
             ("problems", problems.map(|problems| format!("[{problems}]"))),
         ];

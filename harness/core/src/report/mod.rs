@@ -11,6 +11,7 @@ macro_rules! say {
     }};
 }
 
+mod change;
 mod detail;
 mod diff;
 mod dump;
@@ -24,6 +25,7 @@ mod style;
 mod table;
 mod tap;
 
+pub(crate) use change::{describe_difference, describe_row};
 pub use rerun::Rerun;
 pub(crate) use sink::{Destination, Sinks};
 pub(crate) use style::{Colour, Look};

@@ -132,8 +132,8 @@ fn line(row: &Row) -> Line {
         }
     };
     let actual = row.outcome.as_ref().and_then(|outcome| outcome.result()).map(shown).unwrap_or_default();
-    let cells =
-        [row.status.to_string(), case.name.clone().unwrap_or_default(), given, expectation(case), actual, error(row)];
+    let status = if row.is_blessed { "blessed".to_owned() } else { row.status.to_string() };
+    let cells = [status, case.name.clone().unwrap_or_default(), given, expectation(case), actual, error(row)];
     let cells = cells.iter().map(|cell| text::printable(&text::shorten(cell, LONGEST_CELL)).replace('\t', "\\t"));
     Line { cells: cells.collect(), style: style::of_row(row) }
 }
@@ -164,6 +164,7 @@ fn expectation(case: &Case) -> String {
             }
             Matcher::Lines(count) => text::count(*count, "line"),
             Matcher::Markup(markup) => format!("markup {markup}"),
+            Matcher::Snapshot(_) => "snapshot".to_owned(),
         };
         parts.push(if check.target == Target::Result { matcher } else { format!("{}: {matcher}", check.target) });
     }

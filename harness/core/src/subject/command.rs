@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::case::Inputs;
 
 /// A program and its arguments, which may hold `{given}`, `{given.x}` and `{dir}`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct CommandLine {
     pub(crate) words: Vec<String>,
     /// Where a program with a relative path is looked for first.

@@ -10,7 +10,7 @@ use crate::source::Fault;
 use crate::table::node::Node;
 
 /// What runs a row.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Subject {
     /// A function, by the name that a table or a flag gives.
     Named(String),

@@ -7,6 +7,7 @@ use super::selection::{Selection, Shard};
 use crate::Error;
 use crate::limits::Limit;
 use crate::report::{Colour, Format};
+use crate::snapshot::Update;
 use crate::words::{Word, words};
 
 words! {
@@ -22,6 +23,8 @@ words! {
         Jobs = "jobs",
         Strict = "strict",
         FailFast = "fail-fast",
+        Bless = "bless",
+        Prune = "prune",
     }
 }
 
@@ -39,6 +42,8 @@ impl Flag {
             Self::Jobs => (Some("N"), "Run this many rows at once [default: one for each core]"),
             Self::Strict => (None, "Fail on a row with no check, and on a `todo` row that passes"),
             Self::FailFast => (None, "Start no more rows once one has failed"),
+            Self::Bless => (None, "Write the results of failing and open rows into their tables and snapshots"),
+            Self::Prune => (None, "Remove the snapshots that no row uses"),
         };
         (value, help.to_owned())
     }
@@ -60,13 +65,16 @@ pub struct Options {
     pub(crate) jobs: Option<NonZeroUsize>,
     pub(crate) strict: bool,
     pub(crate) fail_fast: bool,
+    pub(crate) bless: bool,
+    pub(crate) prune: bool,
+    pub(crate) snapshots: Update,
 }
 
 impl Options {
     /// Reads flags, with an empty value for those that take none. A flag that is not given is read from its variable.
     pub fn read(flags: &[(Flag, String)]) -> Result<Self, Error> {
         Limit::check_variables()?;
-        let mut options = Self::default();
+        let mut options = Self { snapshots: Update::from_environment()?, ..Self::default() };
         for (flag, value) in flags {
             options.set(*flag, value).map_err(|cause| Error::usage(format!("--{flag}: {cause}")))?;
         }
@@ -79,6 +87,8 @@ impl Options {
                 options.set(flag, value).map_err(|cause| Error::usage(format!("{}: {cause}", flag.variable())))?;
             }
         }
+        // The row that cut the run short could be forgiven, and the run would look green.
+        options.fail_fast &= !options.bless && !options.snapshots.forgives();
         Ok(options)
     }
 
@@ -104,6 +114,8 @@ impl Options {
             }
             Flag::Strict => self.strict = switch(value)?,
             Flag::FailFast => self.fail_fast = switch(value)?,
+            Flag::Bless => self.bless = switch(value)?,
+            Flag::Prune => self.prune = switch(value)?,
         }
         Ok(())
     }

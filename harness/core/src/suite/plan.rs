@@ -110,7 +110,7 @@ impl Plan {
 
     /// A list of tests has no word for `open`, and would count such a row as passed.
     fn is_listed_as_ignored(&self, rows: &Rows, case: &Case, options: &Options) -> bool {
-        self.skip_reason(rows, case).is_some() || (!case.has_check() && !options.strict)
+        self.skip_reason(rows, case).is_some() || (!case.has_check() && !options.strict && !options.bless)
     }
 
     fn has_program(&self, rows: &Rows, program: &str) -> bool {

@@ -12,7 +12,7 @@ use crate::check::{self, Problem, Status};
 use crate::outcome::{Ending, Outcome};
 use crate::table::rows::Rows;
 use crate::words::Word;
-use crate::{platform, text};
+use crate::{platform, snapshot, text};
 
 /// One row of a run: what happened, and the verdict.
 #[derive(Clone)]
@@ -25,10 +25,15 @@ pub struct Row {
     pub(crate) problems: Vec<Problem>,
     pub(crate) status: Status,
     pub(crate) fails_run: bool,
+    /// It passes because this run wrote what it gave.
+    pub(crate) is_blessed: bool,
 }
 
 impl Row {
-    pub(crate) fn judged(rows: Arc<Rows>, index: usize, case: Case, outcome: Outcome, is_strict: bool) -> Self {
+    pub(crate) fn judged(rows: Arc<Rows>, index: usize, mut case: Case, outcome: Outcome, is_strict: bool) -> Self {
+        if case.has_snapshot {
+            snapshot::load(&rows, index, &mut case);
+        }
         let mut problems = check::problems(&case, &outcome);
         let status = check::status(&case, &problems);
         let fault_if_strict = match status {
@@ -40,12 +45,25 @@ impl Row {
         if let (true, Some(message)) = (is_strict, fault_if_strict) {
             problems.push(Problem { check: None, message: message.to_owned(), difference: None });
         }
-        Self { rows, index, case, outcome: Some(outcome), problems, status, fails_run }
+        Self { rows, index, case, outcome: Some(outcome), problems, status, fails_run, is_blessed: false }
     }
 
     pub(crate) fn skipped(rows: Arc<Rows>, index: usize, case: Case, reason: String) -> Self {
         let case = Case { skip: Some(reason), ..case };
-        Self { rows, index, case, outcome: None, problems: Vec::new(), status: Status::Skip, fails_run: false }
+        Self {
+            rows,
+            index,
+            case,
+            outcome: None,
+            problems: Vec::new(),
+            status: Status::Skip,
+            fails_run: false,
+            is_blessed: false,
+        }
+    }
+
+    pub(crate) fn note_blessed(&mut self) {
+        (self.problems, self.status, self.fails_run, self.is_blessed) = (Vec::new(), Status::Pass, false, true);
     }
 
     /// The full name, `table::row`.
@@ -151,6 +169,7 @@ pub struct Summary {
     by_status: [usize; Status::ALL.len()],
     /// Rows that fail the run, which with `--strict` are more than those with the status `fail`.
     pub(crate) failures: usize,
+    pub(crate) blessed: usize,
     pub(crate) filtered_out: usize,
     pub(crate) elapsed: Duration,
 }
@@ -159,6 +178,7 @@ impl Summary {
     pub(crate) fn add(&mut self, row: &Row) {
         self.by_status[row.status as usize] += 1;
         self.failures += row.fails_run as usize;
+        self.blessed += row.is_blessed as usize;
     }
 
     pub(crate) fn count(&self, status: Status) -> usize {

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use super::queue::{Claim, Queue};
 use super::{Ignored, Options, Plan, Row, Summary};
 use crate::Error;
+use crate::bless::Recorder;
 use crate::case::Case;
 use crate::check;
 use crate::outcome::Outcome;
@@ -52,8 +53,9 @@ pub fn execute(
             lane.map_err(|cause| Error::io("start a thread", cause))?;
         }
         drop(sender);
-        let (mut early, mut finished) = (BTreeMap::new(), 0);
-        while summary.total() < plan.len() {
+        let (mut early, mut finished, mut ordered) = (BTreeMap::new(), 0, 0);
+        let mut recorder = Recorder::new(host, options);
+        while ordered < plan.len() {
             match receiver.recv_timeout(PROGRESS_INTERVAL) {
                 Ok((position, rows)) => {
                     finished += Vec::len(&rows);
@@ -64,9 +66,11 @@ pub fn execute(
                     return Err(Error::io("finish the run", "a thread of playtable panicked"));
                 }
             }
-            while let Some(rows) = early.remove(&summary.total()) {
+            while let Some(rows) = early.remove(&ordered) {
+                ordered += Vec::len(&rows);
+                let rows = recorder.take(rows, ordered == plan.len());
                 rows.iter().for_each(|row| summary.add(row));
-                run.queue.note_reported(summary.total());
+                run.queue.note_reported(ordered);
                 observe(Event::Rows(rows))?;
             }
             observe(Event::Progress(finished))?;

@@ -57,6 +57,11 @@ impl Selection {
         !self.tests.is_exact || names.is_empty() || names.iter().any(|name| name.starts_with(&*table))
     }
 
+    /// Whether no row is left out.
+    pub fn is_everything(&self) -> bool {
+        !self.looks_at_names() && !self.looks_at_cases() && self.shard.is_none()
+    }
+
     pub(crate) fn looks_at_names(&self) -> bool {
         [&self.filters, &self.rows, &self.tests.names, &self.tests.skips].iter().any(|list| !list.is_empty())
     }

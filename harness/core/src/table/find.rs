@@ -105,6 +105,10 @@ fn is_litter(path: &Path) -> bool {
     })
 }
 
+pub fn is_build_output(folder: &Path) -> bool {
+    folder.join("CACHEDIR.TAG").exists() || folder.ends_with("node_modules")
+}
+
 struct Finder<'a> {
     root: &'a Path,
     base: &'a Path,
@@ -148,8 +152,7 @@ impl Finder<'_> {
             return Ok(());
         }
         if path.is_dir() {
-            let is_build_output = path.join("CACHEDIR.TAG").exists() || path.ends_with("node_modules");
-            return if is_build_output { Ok(()) } else { self.scan(&path) };
+            return if is_build_output(&path) { Ok(()) } else { self.scan(&path) };
         }
         if FileFormat::of(&path).is_some() {
             self.add(path, true);

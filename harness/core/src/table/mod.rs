@@ -70,7 +70,7 @@ impl Sheet {
         Ok(Self { name: name.to_owned(), source: Arc::new(source), folder: root.to_owned(), document })
     }
 
-    fn read(name: &str, source: Source, format: FileFormat, clues: &Clues<'_>) -> Result<Vec<Self>, Error> {
+    pub fn read(name: &str, source: Source, format: FileFormat, clues: &Clues<'_>) -> Result<Vec<Self>, Error> {
         let documents = format.read(&source, clues).map_err(|fault| source.error(fault))?;
         let source = Arc::new(source);
         documents.into_iter().map(|document| Self::new(name, Arc::clone(&source), document)).collect()
