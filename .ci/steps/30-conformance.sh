@@ -8,3 +8,4 @@ cargo build --quiet --workspace
 "$PLAYTABLE" run --strict "$conformance"/blitz-*.json "$conformance"/html-template-*.json
 "$PLAYTABLE" run --strict "$conformance"/{pager,query}.json
 "$PLAYTABLE" run --strict "$conformance"/tal-*.json
+"$PLAYTABLE" run --strict "$conformance"/instrumented-*.json

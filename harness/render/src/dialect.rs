@@ -42,6 +42,10 @@ dialects! {
     Blitz = "blitz" in blitz,
     /// HTML::Template's `<TMPL_VAR>` tags: see [`html_template`](crate::html_template).
     HtmlTemplate = "html-template" in html_template,
+    /// XHTML::Instrumented's controls, attached by id: see [`instrumented`](crate::instrumented).
+    Instrumented = "instrumented" in instrumented,
+    /// Plain HTML with blanks to fill in: see [`empty`](crate::empty).
+    Empty = "empty" in empty,
     /// Slots and regions marked by comments: see [`markers`](crate::markers).
     Markers = "markers" in markers,
     /// Petal's TAL and METAL attributes: see [`tal`](crate::tal).

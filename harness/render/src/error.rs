@@ -96,6 +96,12 @@ impl Error {
         self
     }
 
+    /// Says which part of the rules or data the message is about.
+    pub(crate) fn within(mut self, part: &str) -> Self {
+        self.0.message = format!("{part}: {}", self.0.message);
+        self
+    }
+
     pub(crate) fn included_from(mut self, file: &SourceFile, offset: usize) -> Self {
         self.0.includes.push(Location::new(file, offset));
         self

@@ -14,12 +14,15 @@
 #![forbid(unsafe_code)]
 
 pub mod blitz;
+pub mod empty;
 pub mod html_template;
+pub mod instrumented;
 pub mod markers;
 pub mod tal;
 
 mod dialect;
 mod error;
+mod filling;
 mod request;
 mod saved;
 mod template;

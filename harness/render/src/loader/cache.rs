@@ -118,13 +118,20 @@ impl Shelf {
     }
 }
 
-/// A folder with a file for each entry.
 #[derive(Clone, Debug)]
-pub struct DiskCache(pub PathBuf);
+pub enum DiskCache {
+    /// With a file for each entry.
+    Folder(PathBuf),
+    /// With the latest entry only.
+    File(PathBuf),
+}
 
 impl DiskCache {
     fn path(&self, name: &str) -> PathBuf {
-        self.0.join(Path::new(name).with_extension("compiled"))
+        match self {
+            Self::Folder(folder) => folder.join(Path::new(name).with_extension("compiled")),
+            Self::File(file) => file.clone(),
+        }
     }
 
     /// An entry that is damaged, of another format, or stale is a miss.
@@ -139,9 +146,11 @@ impl DiskCache {
     pub fn put(&self, key: &Key, entry: &Entry) -> Result<()> {
         let name = key.name()?;
         let saved = seal(&(&name, &entry.dependencies, &*entry.template.program))?;
-        fs::create_dir_all(&self.0).map_err(|error| {
-            Error::new(ErrorKind::Io, format!("cannot make the cache folder `{}`: {error}", self.0.display()))
+        let path = self.path(&name);
+        let folder = path.parent().unwrap_or(&path);
+        fs::create_dir_all(folder).map_err(|error| {
+            Error::new(ErrorKind::Io, format!("cannot make the cache folder `{}`: {error}", folder.display()))
         })?;
-        replace_file(&self.path(&name), &saved, Durability::Buffered)
+        replace_file(&path, &saved, Durability::Buffered)
     }
 }

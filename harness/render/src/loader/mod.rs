@@ -73,7 +73,12 @@ impl Loader {
     /// An entry that is stale, damaged or from another version is compiled afresh, and one that cannot be written is
     /// done without. Only those who may change the templates should be able to write here.
     pub fn disk_cache(self, folder: impl Into<PathBuf>) -> Self {
-        Self { disk_cache: Some(DiskCache(folder.into())), ..self }
+        Self { disk_cache: Some(DiskCache::Folder(folder.into())), ..self }
+    }
+
+    /// As [`disk_cache`](Self::disk_cache), for a dialect that names each template's file itself.
+    pub(crate) fn cache_file(self, file: impl Into<PathBuf>) -> Self {
+        Self { disk_cache: Some(DiskCache::File(file.into())), ..self }
     }
 
     /// For compiling ahead, with no data: it becomes an error if a compiled template cannot be put in a cache.

@@ -68,6 +68,12 @@ operations! {
     BlitzRawText(crate::blitz::RawText),
     BlitzSurrounded(crate::blitz::Surrounded),
     BlitzTransformed(crate::blitz::Transformed),
+    Empty(crate::empty::Rules),
+    InstrumentedElement(crate::instrumented::render::Controlled),
+    InstrumentedMarker(crate::instrumented::render::Marker),
+    InstrumentedForm(crate::instrumented::render::NamedForm),
+    InstrumentedNextRow(crate::instrumented::render::NextRow),
+    InstrumentedStart(crate::instrumented::render::Start),
     Marker(crate::markers::Marker),
     MarkerPairing(crate::markers::Pairing),
     TranslatePage(crate::tal::TranslatePage),
@@ -75,6 +81,7 @@ operations! {
 
 expressions! {
     HtmlTemplate(crate::html_template::LoopContext),
+    InstrumentedCondition(crate::instrumented::render::Condition),
     Apply(crate::tal::Apply),
     Assign(crate::tal::Assign),
     LoopFact(crate::tal::LoopFact),
