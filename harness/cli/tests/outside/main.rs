@@ -5,5 +5,6 @@
 pub mod support;
 
 mod nextest;
+mod petal;
 mod tap;
 mod web;

@@ -11,4 +11,5 @@ mod markers;
 mod request;
 mod saved;
 mod support;
+mod tal;
 mod values;
