@@ -68,4 +68,6 @@ mod manual {
     struct HtmlTemplate;
     #[doc = include_str!("../../../docs/dialects/markers.md")]
     struct Markers;
+    #[doc = include_str!("../../../docs/dialects/tal.md")]
+    struct Tal;
 }
