@@ -92,3 +92,18 @@ fn a_wrong_call_says_what_to_mend_and_prints_no_page() {
         assert_eq!(render(&site, arguments).exits(2).says(message).stdout, "");
     }
 }
+
+#[test]
+fn rules_come_from_a_json_or_toml_file() {
+    let rules = r#"[["p", ["replace_inner_var", "who"]]]"#;
+    let site = Folder::with(&[
+        ("page.html", "<p>x</p><!--note-->"),
+        ("who.json", r#"{"who": "<é>"}"#),
+        ("rules.json", rules),
+        ("rules.toml", &format!("rules = {rules}")),
+    ]);
+    for file in ["rules.json", "rules.toml"] {
+        let arguments = format!("page.html --dialect blitz --rules {file} --data who.json --option keep_comments_re=!");
+        assert_eq!(render(&site, &arguments).exits(0).stdout, "<p>&lt;é></p>");
+    }
+}
