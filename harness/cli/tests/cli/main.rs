@@ -10,6 +10,7 @@ mod misuse;
 mod own_cases;
 mod processes;
 mod render;
+mod reports;
 mod run;
 mod rust_faults;
 mod rust_tests;

@@ -4,6 +4,7 @@
 #[allow(missing_docs)]
 pub mod support;
 
+mod html;
 mod nextest;
 mod petal;
 mod tap;

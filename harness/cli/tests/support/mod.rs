@@ -1,6 +1,7 @@
 //! A scratch folder in which to try the binary as a user would.
 
 mod parity;
+mod reported;
 
 use std::fs;
 use std::path::{Path, PathBuf};

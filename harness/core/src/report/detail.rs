@@ -2,7 +2,7 @@
 
 use super::style::{self, BOLD, DIM};
 use super::{Look, diff};
-use crate::case::{Case, Target};
+use crate::case::{Case, Inputs, Target};
 use crate::check::{Difference, Problem, Status};
 use crate::outcome::Ending;
 use crate::suite::Row;
@@ -36,7 +36,7 @@ pub fn body(out: &mut String, row: &Row, look: &Look, extent: Extent) {
         page.field("reason", row.reason());
     }
     if extent == Extent::Everything {
-        page.inputs(&row.case);
+        inputs(&row.case).iter().for_each(|(label, value)| page.value(label, Some(value)));
         page.ending(row);
     }
     row.problems.iter().for_each(|problem| page.problem(row, problem));
@@ -63,6 +63,19 @@ pub fn expected(row: &Row) -> Option<Value> {
     Some(result.map_or_else(|| expected.clone(), |result| compare::typed_like(expected, result)))
 }
 
+/// All that the row gives its subject, labelled.
+pub fn inputs(case: &Case) -> Vec<(String, Value)> {
+    let Inputs { given, argv, env, stdin, files } = case.inputs.clone();
+    let part = |key: &str, name: &str| format!("{key}.{}", text::one_line(name));
+    let mut inputs = Vec::from_iter(given.map(|given| ("given".to_owned(), given)));
+    inputs.extend(argv.map(|argv| ("argv".to_owned(), Value::List(argv.into_iter().map(Value::Text).collect()))));
+    inputs
+        .extend(env.into_iter().map(|(name, text)| (part("env", &name), text.map_or(Value::Bool(false), Value::Text))));
+    inputs.extend(stdin.map(|stdin| ("stdin".to_owned(), Value::Text(stdin))));
+    inputs.extend(files.into_iter().flatten().map(|(name, text)| (part("files", &name), Value::Text(text))));
+    inputs
+}
+
 struct Page<'a> {
     out: &'a mut String,
     look: &'a Look,
@@ -70,25 +83,6 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    fn inputs(&mut self, case: &Case) {
-        let inputs = &case.inputs;
-        self.value("given", inputs.given.as_ref());
-        self.value(
-            "argv",
-            inputs.argv.as_ref().map(|argv| Value::List(argv.iter().cloned().map(Value::Text).collect())).as_ref(),
-        );
-        for (name, value) in &inputs.env {
-            self.value(
-                &format!("env.{}", text::one_line(name)),
-                Some(&value.clone().map_or(Value::Bool(false), Value::Text)),
-            );
-        }
-        self.field("stdin", inputs.stdin.as_deref().unwrap_or_default());
-        for (name, content) in inputs.files.iter().flatten() {
-            self.value(&format!("files.{}", text::one_line(name)), Some(&Value::Text(content.clone())));
-        }
-    }
-
     fn ending(&mut self, row: &Row) {
         self.value("expected", expected(row).as_ref());
         let Some(outcome) = &row.outcome else { return };

@@ -16,9 +16,14 @@ mod detail;
 mod diff;
 mod dump;
 mod frame;
+mod github;
+mod html;
 mod json;
+mod junit;
 pub(crate) mod libtest;
+mod markup;
 mod progress;
+mod repository;
 mod rerun;
 mod sink;
 mod style;
@@ -44,8 +49,14 @@ words! {
         Tap = "tap",
         /// One object a line.
         Json = "json",
+        /// JUnit XML, for Jenkins, GitLab and most other CI services.
+        Junit = "junit",
+        /// Annotations for GitHub Actions, on each failing row's own line.
+        Github = "github",
         /// All that each row did, labelled.
         Dump = "dump",
+        /// One self-contained web page, with filter, search and diffs.
+        Html = "html",
     }
 }
 
@@ -71,6 +82,9 @@ impl Format {
             Self::Table => Box::new(table::TableReport::new(look)),
             Self::Tap => Box::new(tap::TapReport::new(look)),
             Self::Json => Box::new(json::JsonReport),
+            Self::Junit => Box::new(junit::JunitReport::new(look)),
+            Self::Github => Box::new(github::GithubReport::new(look)),
+            Self::Html => Box::new(html::HtmlReport::new(look)),
             Self::Dump => Box::new(dump::DumpReport::new(look)),
         }
     }

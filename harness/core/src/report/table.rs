@@ -139,7 +139,7 @@ fn line(row: &Row) -> Line {
 }
 
 /// Text is bare, unless its ends would go unseen.
-fn shown(value: &Value) -> String {
+pub fn shown(value: &Value) -> String {
     match value.as_text() {
         Some(text) if !text.is_empty() && text.trim() == text => text.into_owned(),
         _ => value
@@ -149,7 +149,7 @@ fn shown(value: &Value) -> String {
     }
 }
 
-fn expectation(case: &Case) -> String {
+pub fn expectation(case: &Case) -> String {
     let quoted = |texts: &[String]| texts.iter().map(|text| json::quoted(text)).collect::<Vec<_>>().join(", ");
     let mut parts = Vec::new();
     for check in &case.checks {

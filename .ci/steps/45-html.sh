@@ -1,0 +1,2 @@
+need_debian chromium
+outside_tests html

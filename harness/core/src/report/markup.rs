@@ -1,0 +1,17 @@
+//! Users' text inside XML or HTML.
+
+use crate::text;
+
+/// For an element's content. What XML forbids even as a reference, such as ESC, is spelled out.
+pub fn content(text: &str) -> String {
+    escaped(&text::printable(text))
+}
+
+/// For an attribute's value between double quotes, on one line.
+pub fn attribute(text: &str) -> String {
+    escaped(&text::one_line(text))
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
