@@ -1,7 +1,10 @@
 //! The `# subject: tal` lines above a flat table's header.
 
+use std::collections::HashMap;
+
 use super::document::{Settings, TableKey};
 use super::node::{Entry, Node, NodeKind};
+use crate::limits::Limit;
 use crate::source::{Fault, Span};
 use crate::text;
 use crate::value::{Spelling, Untyped, Value};
@@ -9,7 +12,13 @@ use crate::words::Word;
 
 #[derive(Debug, Default)]
 pub struct Preamble {
-    entries: Vec<Entry>,
+    lines: Vec<KeyLine>,
+}
+
+#[derive(Debug)]
+struct KeyLine {
+    path: Vec<String>,
+    value: Node,
 }
 
 impl Preamble {
@@ -26,21 +35,43 @@ impl Preamble {
         if (is_remark && !is_key_like) || TableKey::from_word(&key) == Some(TableKey::About) {
             return Ok(());
         }
-        let mut node = Node::scalar(Value::Untyped(Untyped::new(value.trim().to_owned(), Spelling::Cell)), span);
-        for step in steps.rev() {
-            node = Node::map(vec![Entry { key: step.to_owned(), key_span: span, value: node }], span)?;
+        let path: Vec<String> = [key].into_iter().chain(steps.map(str::to_owned)).collect();
+        if path.len() > Limit::Nesting.get() {
+            return Err(span.fault(Limit::Nesting.exceeded("this nests deeper than")));
         }
-        match self.entries.iter_mut().find(|entry| entry.key == key) {
-            Some(earlier) if matches!(node.kind, NodeKind::Map(_)) => earlier.value = node.over(&earlier.value),
-            Some(_) => return Err(span.fault(format!("the key `{key}` is given twice; remove one"))),
-            None => self.entries.push(Entry { key, key_span: span, value: node }),
-        }
+        let value = Node::scalar(Value::Untyped(Untyped::new(value.trim().to_owned(), Spelling::Cell)), span);
+        self.lines.push(KeyLine { path, value });
         Ok(())
     }
 
     pub fn into_settings(self) -> Result<Settings, Fault> {
-        Ok(Settings::read(self.entries)?.0)
+        Ok(Settings::read(entries(self.lines.iter().collect(), 0)?)?.0)
     }
+}
+
+/// The map that lines make whose paths agree in their first `depth` steps.
+fn entries(lines: Vec<&KeyLine>, depth: usize) -> Result<Vec<Entry>, Fault> {
+    let (mut places, mut groups) = (HashMap::new(), Vec::new());
+    for line in lines {
+        let place = *places.entry(&line.path[depth]).or_insert(groups.len());
+        groups.resize_with(places.len(), Vec::new);
+        groups[place].push(line);
+    }
+    let entry = |group: Vec<&KeyLine>| {
+        let (key, span) = (group[0].path[depth].clone(), group[0].value.span);
+        let (whole, parts): (Vec<&KeyLine>, _) = group.into_iter().partition(|line| line.path.len() == depth + 1);
+        let map = |parts| Node::map(entries(parts, depth + 1)?, span);
+        let value = match whole.as_slice() {
+            [] => map(parts)?,
+            [line] if parts.is_empty() => line.value.clone(),
+            [line] if matches!(line.value.clone().opened().kind, NodeKind::Map(_)) => map(parts)?.over(&line.value),
+            [.., line] => {
+                return Err(line.value.span.fault(format!("the key `{key}` is given twice; remove one")));
+            }
+        };
+        Ok(Entry { key, key_span: span, value })
+    };
+    groups.into_iter().map(entry).collect()
 }
 
 /// What a line such as `# defaults.timeout: 2s` starts with.

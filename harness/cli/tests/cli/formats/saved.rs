@@ -83,6 +83,9 @@ fn data_stays_data(#[case] text: &str, #[case] expected: &[&str]) {
 #[case::padded_with_semicolons("# command: [\"echo\", \"{given}\"];;\ngiven;expected;\na;a;\n")]
 #[case::quoted("\"# command: [\"\"echo\"\", \"\"{given}\"\"]\",\ngiven,expected\na,a\n")]
 #[case::cut_at_its_comma("\"# command: [\"\"echo\"\"\";\" \"\"{given}\"\"]\"\ngiven;expected\na;a\n")]
+#[case::whole_and_in_parts(
+    "# command: [\"printenv\", \"A\"]\n# defaults: {\"expected\": 1}\n# defaults.env.A: 1\ngiven\na\n"
+)]
 #[case::below_a_title("Echoes\n # command: [\"echo\", \"{given}\"]\n\ngiven,expected\na,a\n")]
 #[case::ending_in_a_comma("# command: [\"echo\", \"{given}\"]\n# defaults.expected: ,\ngiven,tags\n\",\",a\n")]
 fn a_preamble_survives_a_spreadsheet(#[case] text: &str) {
@@ -96,6 +99,7 @@ fn a_preamble_survives_a_spreadsheet(#[case] text: &str) {
 #[case(b"\"given,expected\na,1\n", ":1: this quote is never closed")]
 #[case(b"given;expected\n1;2;3\n", ":2: this row has an extra cell")]
 #[case(b"word,length\napple,5\nexpected,8\n", ":1: either this line or the one with `expected` below could be")]
+#[case(b"# defaults.env.A: 1\n# defaults.env.A: 2\ngiven\n1\n", ":2: the key `A` is given twice")]
 #[case(b"1,2,3\n4,5,9\n", ":1: this is a row, not a header")]
 #[case(b"a  b  expected\n1  2  3\n", ":1: this header is one cell")]
 #[case(b"```csv\ngiven\n1\n```\n", ":1: the file was pasted with its Markdown fence")]

@@ -41,14 +41,15 @@ pub fn write(out: &mut String, row: &Row, look: &Look, previews: &mut Previews) 
 fn write_problem(out: &mut String, problem: &Problem) {
     say!(out, r#"<p class="problem">{}</p>"#, content(&text::shorten(&problem.message, LONGEST_FAILING_FIELD)));
     let Some(difference) = &problem.difference else { return };
-    out.push_str(r#"<div class="diff"><p><del>&lt; expected</del> <ins>&gt; actual</ins></p>"#);
+    out.push_str(r#"<div class="diff"><p><del>expected</del><ins>actual</ins></p>"#);
     for line in diff::lines(difference, false) {
-        let element = match line.as_bytes().first() {
-            Some(b'<') => "del",
-            Some(b'>') => "ins",
-            _ => "span",
+        let (element, rest) = match line.split_at_checked(1) {
+            Some(("<", rest)) => ("del", rest),
+            Some((">", rest)) => ("ins", rest),
+            Some((" ", rest)) => ("span", rest),
+            _ => ("i", line.as_str()),
         };
-        out.extend(["<", element, ">", &content(&line), "</", element, ">"]);
+        out.extend(["<", element, ">", &content(rest), "</", element, ">"]);
     }
     say!(out, "</div>");
 }
