@@ -1,7 +1,8 @@
 use std::fs;
+use std::path::Path;
 
 use playtable_render::html_template::Options;
-use playtable_render::{Durability, ErrorKind, Loader, Source, Template, Value};
+use playtable_render::{Durability, ErrorKind, Loader, Request, Source, Template, Value};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
@@ -97,7 +98,10 @@ fn an_expression_of_any_depth_is_loaded_or_refused() {
 
 #[test]
 fn no_wrong_number_in_a_program_causes_a_panic() {
-    let saved = template().save().unwrap();
+    try_wrong_numbers(&template().save().unwrap(), &data());
+}
+
+fn try_wrong_numbers(saved: &str, data: &Value) {
     let (mut refused, mut rendered) = (0, 0);
     for (offset, digit) in saved.match_indices(char::is_numeric) {
         for number in ["0", "1", "2", "3", "18446744073709551615"] {
@@ -105,10 +109,75 @@ fn no_wrong_number_in_a_program_causes_a_panic() {
                 Err(_) => refused += 1,
                 Ok(loaded) => {
                     assert!(!loaded.explain().is_empty());
-                    rendered += usize::from(loaded.render(&data()).is_ok());
+                    rendered += usize::from(loaded.render(data).is_ok());
                 }
             }
         }
     }
     assert!(refused > 0 && rendered > 0);
+}
+
+/// Templates saved by an earlier release must go on rendering as they did, or `FORMAT` must be raised.
+#[rstest]
+#[case::html_template(
+    "html-template",
+    "<TMPL_LOOP l><TMPL_IF a><TMPL_VAR a ESCAPE=HTML><TMPL_ELSE>none</TMPL_IF>:<TMPL_VAR __odd__>;</TMPL_LOOP>",
+    r#"{"loop_context_vars": true}"#,
+    "",
+    r#"{"l": [{"a": "<"}, {}]}"#,
+    "&lt;:1;none:;"
+)]
+#[case::tal(
+    "tal",
+    r#"<p petal:repeat="row l" petal:attributes="id repeat/number"><b petal:on-error="?">${uc: row/a/b}</b></p>"#,
+    "",
+    "",
+    r#"{"l": [{"a": {"b": "<x"}}, {}]}"#,
+    r#"<p id="1"><b>&lt;X</b></p><p id="2">?</p>"#
+)]
+#[case::blitz(
+    "blitz",
+    "<p><b>x</b></p><script></script>",
+    "",
+    r#"[["p", ["repeat_outer", "l", ["b", ["replace_inner_var", "a"]]]], ["script", ["replace_inner_var", "s"]]]"#,
+    r#"{"l": [{"a": "<"}, {"a": 2}], "s": "1<2"}"#,
+    "<p><b>&lt;</b></p><p><b>2</b></p><script>1<2</script>"
+)]
+#[case::instrumented(
+    "instrumented",
+    r#"<ul id="list"><li id="item">x</li></ul>"#,
+    "",
+    "",
+    r#"{"list": {"loop": {"headers": ["item"], "data": [["<"], ["b"]]}}}"#,
+    r#"<ul id="list"><li id="item.1">&lt;</li><li id="item.2">b</li></ul>"#
+)]
+#[case::empty(
+    "empty",
+    "<title></title><form><input name=q></form>",
+    "",
+    "",
+    r#"{"title": "<", "form": {"fields": {"q": 1}}}"#,
+    r#"<title>&lt;</title><form><input name=q value="1"></form>"#
+)]
+#[case::markers("markers", "<!--A--><!--B-->x<!--/B--><!--/C-->", "", "", r#"{"A": "<", "B": 0}"#, "&lt;<!--/C-->")]
+fn format_1_still_loads(
+    #[case] dialect: &str,
+    #[case] source: &str,
+    #[case] options: &str,
+    #[case] rules: &str,
+    #[case] data: &str,
+    #[case] page: &str,
+) {
+    let request = Request::new(dialect.parse().unwrap(), Source::Inline(source));
+    let saved = request.options(options.into()).rules(rules.into()).compile().unwrap().save().unwrap();
+    assert_eq!(Template::load(&saved).unwrap().render(&json(data)).unwrap(), page);
+    try_wrong_numbers(&saved, &json(data));
+
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/render/format-1/{dialect}.compiled"));
+    if !fixture.exists() {
+        fs::write(&fixture, saved).unwrap();
+        panic!("{} was missing; it has been written, so commit it", fixture.display());
+    }
+    let rendered = Template::load_file(&fixture).and_then(|template| template.render(&json(data)));
+    assert_eq!(rendered.expect("if the change is meant, delete the fixture and run this again"), page);
 }
