@@ -84,14 +84,12 @@ impl Error {
     }
 
     /// Sets the place, unless there is one already.
-    #[doc(hidden)]
-    pub fn at(mut self, file: &SourceFile, offset: usize) -> Self {
+    pub(crate) fn at(mut self, file: &SourceFile, offset: usize) -> Self {
         self.0.location.get_or_insert_with(|| Location::new(file, offset));
         self
     }
 
-    #[doc(hidden)]
-    pub fn also_at(mut self, label: &str, file: &SourceFile, offset: usize) -> Self {
+    pub(crate) fn also_at(mut self, label: &str, file: &SourceFile, offset: usize) -> Self {
         self.0.related = Some((label.to_owned(), Location::new(file, offset)));
         self
     }

@@ -22,30 +22,19 @@ pub mod tal;
 
 mod dialect;
 mod error;
+mod escape;
+mod fields;
 mod filling;
+mod limits;
+mod loader;
+mod markup;
+mod program;
 mod request;
+mod run;
 mod saved;
+mod source;
 mod template;
-
-// What dialects are built from. Not part of the API.
-#[doc(hidden)]
-pub mod escape;
-#[doc(hidden)]
-pub mod fields;
-#[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
-pub mod loader;
-#[doc(hidden)]
-pub mod markup;
-#[doc(hidden)]
-pub mod program;
-#[doc(hidden)]
-pub mod run;
-#[doc(hidden)]
-pub mod source;
-#[doc(hidden)]
-pub mod value;
+mod value;
 
 pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Location, Result};

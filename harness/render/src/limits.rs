@@ -84,9 +84,8 @@ impl Limits {
     }
 
     /// Refuses an amount that is past the limit.
-    #[doc(hidden)]
     #[inline]
-    pub fn check(&self, limit: Limit, amount: usize) -> Result<()> {
+    pub(crate) fn check(&self, limit: Limit, amount: usize) -> Result<()> {
         if amount > self.describe(limit).0 { Err(self.passed(limit)) } else { Ok(()) }
     }
 
@@ -97,8 +96,7 @@ impl Limits {
     }
 
     /// Compiles a pattern within `regex_size`. A bad one is an error of the given kind.
-    #[doc(hidden)]
-    pub fn regex(&self, pattern: &str, kind: ErrorKind) -> Result<regex::Regex> {
+    pub(crate) fn regex(&self, pattern: &str, kind: ErrorKind) -> Result<regex::Regex> {
         regex::RegexBuilder::new(pattern).size_limit(self.regex_size).build().map_err(|error| match error {
             regex::Error::CompiledTooBig(_) => self.passed(Limit::RegexSize),
             _ => Error::new(kind, error.to_string()),

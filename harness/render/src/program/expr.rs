@@ -37,7 +37,6 @@ pub struct Path {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Stray {
     Refuse,
-    Null,
     EmptyText,
 }
 
@@ -57,11 +56,6 @@ pub enum Fact {
 impl Expr {
     pub fn constant(value: impl Into<Value>) -> Self {
         Self::Constant(value.into())
-    }
-
-    /// One key of the map in a variable; null if either is missing.
-    pub fn field(map: Variable, key: &str) -> Self {
-        Self::Path(Path { start: map, steps: vec![Key::new(key)], stray: Stray::Null })
     }
 
     pub fn choose(test: Self, truth: Truth, then: Self, otherwise: Self) -> Self {

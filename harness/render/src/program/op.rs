@@ -54,11 +54,6 @@ pub enum Op {
         program: Arc<Program>,
         data: Expr,
     },
-    /// Sets a variable to the body's output, for later steps to work on, until the end of the scope.
-    Capture {
-        body: BlockId,
-        into: Variable,
-    },
     Fail(Box<Details>),
     Dialect(DialectOp),
 }

@@ -63,7 +63,6 @@ impl<'a> Run<'a> {
             };
             value = match (next, path.stray) {
                 (Some(next), _) => next,
-                (None, Stray::Null) => return Ok(Cow::Borrowed(&NULL)),
                 (None, Stray::EmptyText) => return Ok(Cow::Owned("".into())),
                 (None, Stray::Refuse) => {
                     let (so_far, found) = (path.spell(self.program, index), value.describe());

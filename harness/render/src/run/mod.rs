@@ -153,7 +153,6 @@ impl<'a> Run<'a> {
             Op::Call(call) => self.call(call.body, &call.fills, step.at, out),
             Op::Slot { name, fallback } => self.slot(name, *fallback, step.at, out),
             Op::Embed { program, data } => self.embed(program, data, step.at, out),
-            Op::Capture { body, into } => self.capture(*body, out).map(|text| self.set(*into, Cow::Owned(text.into()))),
             Op::Fail(details) => Err(Error(details.clone())),
             Op::Dialect(extension) => extension.operation().run(self, out),
         }
