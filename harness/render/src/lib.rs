@@ -55,6 +55,10 @@ mod manual {
     struct Engine;
     #[doc = include_str!("../../../docs/dialects/html-template.md")]
     struct HtmlTemplate;
+    #[doc = include_str!("../../../docs/dialects/instrumented.md")]
+    struct Instrumented;
+    #[doc = include_str!("../../../docs/dialects/empty.md")]
+    struct Empty;
     #[doc = include_str!("../../../docs/dialects/markers.md")]
     struct Markers;
     #[doc = include_str!("../../../docs/dialects/tal.md")]

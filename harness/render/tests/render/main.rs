@@ -2,8 +2,10 @@
 
 mod blitz;
 mod caches;
+mod empty;
 mod errors;
 mod html_template;
+mod instrumented;
 mod limits;
 mod loader;
 mod loops;
