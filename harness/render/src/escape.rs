@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// How text is made safe for the place where it is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[doc(hidden)]
 pub enum Escape {
     None,
     /// `&` `<`
@@ -45,6 +46,7 @@ static SPECIAL: [u8; 256] = {
     table
 };
 
+#[doc(hidden)]
 impl Escape {
     /// Appends the escaped text.
     #[inline]

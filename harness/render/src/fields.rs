@@ -4,6 +4,7 @@ use crate::error::shorten;
 use crate::{Error, ErrorKind, Map, Result, Value};
 
 /// A map being read key by key. Null, like an empty cell for anything but text, counts as not given.
+#[doc(hidden)]
 pub struct Fields {
     kind: ErrorKind,
     /// What messages call a key, such as `option`.
@@ -12,6 +13,7 @@ pub struct Fields {
     known: Vec<&'static str>,
 }
 
+#[doc(hidden)]
 impl Fields {
     pub fn options(value: &Value) -> Result<Self> {
         Self::new(ErrorKind::Options, "option", value)

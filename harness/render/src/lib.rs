@@ -46,6 +46,13 @@ pub use source::Source;
 pub use template::Template;
 pub use value::{BigInt, Map, Object, Value};
 
+/// For playtable-web, which is released together with this crate. Not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::escape::Escape;
+    pub use crate::fields::Fields;
+}
+
 /// Runs the examples in the manual.
 #[cfg(doctest)]
 mod manual {

@@ -3,8 +3,8 @@
 use std::num::NonZeroU64;
 use std::ops::{Range, RangeInclusive};
 
+use playtable_render::__private::Fields;
 use playtable_render::Value;
-use playtable_render::fields::Fields;
 use serde::ser::{Error as _, SerializeMap};
 use serde::{Serialize, Serializer};
 

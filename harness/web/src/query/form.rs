@@ -2,7 +2,7 @@
 //!
 //! The URL standard's parsers know nothing of `;`, keywords or `%uXXXX`, which CGI.pm reads.
 
-use playtable_render::escape::Escape;
+use playtable_render::__private::Escape;
 
 use super::Params;
 

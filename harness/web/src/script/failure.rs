@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Display;
 
-use playtable_render::escape::Escape;
+use playtable_render::__private::Escape;
 
 use crate::{Error, Response, Status};
 

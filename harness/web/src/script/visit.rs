@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::fmt::Display;
 
-use playtable_render::escape::Escape;
+use playtable_render::__private::Escape;
 use playtable_render::{Loader, Source, Value, markers};
 
 use super::Failure;
