@@ -1,2 +1,3 @@
 need_debian libpetal-perl libpetal-utils-perl liblocale-maketext-gettext-perl gettext
 outside_tests petal
+outside_tests against

@@ -11,7 +11,7 @@ mod subjects;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use playtable::__private::serve_if_worker;
+use playtable::__private::{Flag, serve_if_worker};
 
 const EXAMPLES: &str = "Examples:
   playtable run                                   run the tables in cases/
@@ -19,6 +19,13 @@ const EXAMPLES: &str = "Examples:
   playtable render page.tmpl --data page.json
 
 Exit status: 0 when nothing failed, 1 when a row failed, 2 for a wrong call or a table that cannot be read.";
+
+const EXPLORE_EXAMPLES: &str = "Examples:
+  playtable explore cases/parse.toml --runs 5000
+  playtable explore cases/port.csv --against './original {given}' --keep";
+
+const BENCH_EXAMPLES: &str = "Example:
+  playtable bench cases/port.csv --against './original {given}'";
 
 /// Runs tables of `given` and `expected` against any command or template.
 #[derive(Parser)]
@@ -32,6 +39,12 @@ struct Cli {
 enum Action {
     Run(run::Run),
     Review(review::Review),
+    /// Make up rows until one fails, and shrink it; short for `run --explore`
+    #[command(after_help = EXPLORE_EXAMPLES)]
+    Explore(run::Run),
+    /// Check each row, then time it; short for `run --bench`
+    #[command(after_help = BENCH_EXAMPLES)]
+    Bench(run::Run),
     Render(render::Render),
     Completions(completions::Completions),
 }
@@ -41,6 +54,8 @@ fn main() -> ExitCode {
     match Cli::parse().action {
         Action::Run(run) => run.carry_out(),
         Action::Review(review) => review.carry_out(),
+        Action::Explore(run) => run.with(Flag::Explore).carry_out(),
+        Action::Bench(run) => run.with(Flag::Bench).carry_out(),
         Action::Render(render) => render.carry_out(),
         Action::Completions(completions) => completions.carry_out(),
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
-use playtable::__private::{CommandLine, Options, Order, Rerun, Session, Subject, complain, usage_error};
+use playtable::__private::{CommandLine, Flag, Options, Order, Rerun, Session, Subject, complain, usage_error};
 use playtable::Error;
 
 use crate::flags::RunFlags;
@@ -49,6 +49,11 @@ pub struct Suite {
 }
 
 impl Run {
+    pub fn with(mut self, flag: Flag) -> Self {
+        self.suite.flags.0.push((flag, String::new()));
+        self
+    }
+
     pub fn carry_out(self) -> ExitCode {
         self.suite.session().map_or_else(|error| complain(&[error]), |session| session.carry_out(self.list))
     }

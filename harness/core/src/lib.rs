@@ -29,6 +29,8 @@ mod case;
 mod check;
 mod encoding;
 mod error;
+#[cfg(feature = "explore")]
+mod explore;
 mod front;
 mod limits;
 mod outcome;
@@ -41,6 +43,8 @@ mod subject;
 mod suite;
 mod table;
 mod text;
+#[cfg(feature = "bench")]
+mod timing;
 mod value;
 mod words;
 
@@ -52,6 +56,8 @@ pub use report::Format;
 pub use run::serve::args;
 pub use suite::Row;
 pub use table::inline::Inline;
+#[cfg(feature = "bench")]
+pub use timing::bench;
 
 /// The `main` of a target with `harness = false`. Each row of each [`macro@test`] in it is a test of its own.
 ///
@@ -87,7 +93,7 @@ macro_rules! main {
 pub mod __private {
     pub use linkme;
 
-    pub use crate::bless::{Decision, NewRow, Review, append_row};
+    pub use crate::bless::{Decision, Review};
     pub use crate::front::experiment::EXPERIMENT_PACKAGE;
     pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;

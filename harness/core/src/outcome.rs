@@ -14,6 +14,8 @@ pub struct Outcome {
     pub duration: Duration,
     /// Each spelling of the row's fresh folder, if it had one.
     pub folder: Vec<PathBuf>,
+    /// What happened when the reference ran the same row.
+    pub reference: Option<Box<Outcome>>,
 }
 
 /// How a row came to an end.
@@ -53,7 +55,12 @@ impl Outcome {
     }
 
     pub fn new(ending: Ending, [stdout, stderr]: [Vec<u8>; 2], duration: Duration) -> Self {
-        Self { ending, stdout, stderr, duration, folder: Vec::new() }
+        Self { ending, stdout, stderr, duration, folder: Vec::new(), reference: None }
+    }
+
+    /// Whether a function returned, or a command exited with 0.
+    pub fn is_success(&self) -> bool {
+        matches!(self.ending, Ending::Returned(_) | Ending::Finished(Exit::Code(0), _))
     }
 
     pub fn result(&self) -> Option<&Value> {

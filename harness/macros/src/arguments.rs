@@ -13,21 +13,24 @@ pub struct Arguments {
     pub tables: Vec<TokenStream>,
     /// The function that runs a future.
     pub runtime: Option<Expr>,
+    /// The function that this one is held to.
+    pub against: Option<Expr>,
 }
 
 impl Parse for Arguments {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        let mut arguments = Self { tables: Vec::new(), runtime: None };
+        let mut arguments = Self { tables: Vec::new(), runtime: None, against: None };
         let mut has_inline = false;
         while !input.is_empty() {
             if input.peek(Ident) && input.peek2(Token![=]) {
                 let (option, _): (Ident, Token![=]) = (input.parse()?, input.parse()?);
                 match option.to_string().as_str() {
+                    "against" => arguments.against = Some(input.parse()?),
                     "runtime" => arguments.runtime = Some(input.parse()?),
                     _ => {
                         return Err(Error::new(
                             option.span(),
-                            format!("unknown option `{option}`; there is `runtime`. To {USAGE}"),
+                            format!("unknown option `{option}`; there are `against` and `runtime`. To {USAGE}"),
                         ));
                     }
                 }

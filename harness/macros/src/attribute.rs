@@ -27,7 +27,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
-    let Arguments { tables, runtime } = syn::parse2(arguments)?;
+    let Arguments { tables, runtime, against } = syn::parse2(arguments)?;
     check(function)?;
     if let Some(runtime) = runtime.as_ref().filter(|_| function.sig.asyncness.is_none()) {
         return Err(Error::new_spanned(runtime, "`runtime` runs an `async fn`, and this function is not one"));
@@ -55,9 +55,14 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
     };
     let fields = fields(&givens);
     let runtime = runtime.map_or_else(|| quote!(::playtable::__private::block_on), |runtime| runtime.to_token_stream());
-    let call = call(&function.sig, &parameters, &givens, &runtime);
+    let call = |callee: TokenStream| call(callee, &function.sig, &parameters, &givens, &runtime);
+    let against = match against.map(|against| call(quote!((#against)))) {
+        Some(call) => quote!(::std::option::Option::Some(#call)),
+        None => quote!(::std::option::Option::None),
+    };
+    let call = call(function.sig.ident.to_token_stream());
     Ok(quote! {
-        #[allow(non_upper_case_globals, unreachable_code, unused_mut, clippy::all, clippy::pedantic)]
+        #[allow(non_upper_case_globals, unreachable_code, unused_mut, unused_parens, clippy::all, clippy::pedantic)]
         #[::playtable::__private::linkme::distributed_slice(::playtable::__private::REGISTRATIONS)]
         #[linkme(crate = ::playtable::__private::linkme)]
         static #registration: ::playtable::__private::Registration = ::playtable::__private::Registration {
@@ -71,6 +76,7 @@ fn tests(arguments: TokenStream, function: &ItemFn) -> Result<TokenStream> {
             tables: || ::std::vec![#(#tables),*],
             fields: || #fields,
             call: #call,
+            against: #against,
         };
 
         #[::core::prelude::v1::test]
@@ -126,7 +132,13 @@ fn fields(givens: &[&Given]) -> TokenStream {
 }
 
 /// A closure that reads the arguments, calls the function and converts what it returns.
-fn call(signature: &Signature, parameters: &[Parameter], givens: &[&Given], runtime: &TokenStream) -> TokenStream {
+fn call(
+    callee: TokenStream,
+    signature: &Signature,
+    parameters: &[Parameter],
+    givens: &[&Given],
+    runtime: &TokenStream,
+) -> TokenStream {
     let local = |name: &str| Ident::new(&format!("__playtable_{name}"), Span::mixed_site());
     let (row, described, returned) = (local("row"), local("parameters"), local("returned"));
     let descriptions = givens.iter().map(|Given { name, type_name, .. }| {
@@ -144,10 +156,9 @@ fn call(signature: &Signature, parameters: &[Parameter], givens: &[&Given], runt
             }
         });
     }
-    let name = &signature.ident;
     let calling = match signature.asyncness {
-        Some(_) => quote!(#runtime(async { #name(#(#arguments),*).await })),
-        None => quote!(#name(#(#arguments),*)),
+        Some(_) => quote!(#runtime(async { #callee(#(#arguments),*).await })),
+        None => quote!(#callee(#(#arguments),*)),
     };
     let ending = quote_spanned!(signature.output.span()=> ::playtable::__ending!(&#returned));
     quote! {

@@ -28,6 +28,7 @@ use proc_macro::TokenStream;
 ///   another, `#[with(…)]` passes it arguments, and `#[future]` awaits it.
 /// - The result is any `Serialize` type, or else is compared by its `Debug` text. An `Err` is the row's `error`.
 /// - An `async fn` runs on a tokio runtime. `runtime = smol::block_on`, or any function that runs a future, picks another.
+/// - `against = other` runs each row on a function with the same parameters too, and fails where the two differ.
 #[proc_macro_attribute]
 pub fn test(arguments: TokenStream, function: TokenStream) -> TokenStream {
     attribute::expand(arguments.into(), function.into()).into()
@@ -52,7 +53,7 @@ pub fn test(arguments: TokenStream, function: TokenStream) -> TokenStream {
 ///
 /// A row is `given => expected`, or only `given` to see what happens. A value is any `Serialize` expression, a tuple or
 /// list of values, or a map such as `{ a: 1, "b c": 2 }`. Other row keys go in attributes: `#[key]` is `true`,
-/// `#[key = value]` is that value, and `#[key(a = 1)]` is a map.
+/// `#[key = value]` is that value, and `#[key(a = 1)]` is a map. Table keys go first, as in `#![defaults(timeout = "1s")]`.
 #[proc_macro]
 pub fn table(rows: TokenStream) -> TokenStream {
     syn::parse_macro_input!(rows as table::Table).expand().into()

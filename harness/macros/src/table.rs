@@ -10,7 +10,11 @@ use syn::{Expr, Ident, Lit, LitStr, Result, Token, UnOp, token};
 
 type Commas<T> = Punctuated<T, Token![,]>;
 
-pub struct Table(Commas<Row>);
+pub struct Table {
+    /// The table keys, which are spelled as a row's.
+    top: Row,
+    rows: Commas<Row>,
+}
 
 struct Row {
     start: Span,
@@ -31,18 +35,27 @@ enum Value {
 
 impl Table {
     pub fn expand(&self) -> TokenStream {
-        let rows = self.0.iter().map(|row| {
-            let line = row.start.unwrap().line() as u32;
-            let keys = row.keys.iter().map(|Entry { key, value }| quote!((#key, #value)));
-            quote!((#line, ::std::vec![#(#keys),*]))
-        });
-        quote!(::playtable::__private::inline(::std::file!(), || ::std::vec![#(#rows),*]))
+        let (top, rows) = (&self.top, self.rows.iter());
+        quote!(::playtable::__private::inline(::std::file!(), || #top, || ::std::vec![#(#rows),*]))
+    }
+}
+
+impl ToTokens for Row {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let line = self.start.unwrap().line() as u32;
+        let keys = self.keys.iter().map(|Entry { key, value }| quote!((#key, #value)));
+        tokens.extend(quote!((#line, ::std::vec![#(#keys),*])));
     }
 }
 
 impl Parse for Table {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        Commas::parse_terminated(input).map(Self)
+        let mut top = Row { start: input.span(), keys: Vec::new() };
+        while input.peek(Token![#]) && input.peek2(Token![!]) {
+            let _: (Token![#], Token![!]) = (input.parse()?, input.parse()?);
+            top.keys.extend(attributes(input)?);
+        }
+        Ok(Self { top, rows: Commas::parse_terminated(input)? })
     }
 }
 
@@ -50,9 +63,7 @@ impl Parse for Row {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let mut keys = Vec::new();
         while input.parse::<Option<Token![#]>>()?.is_some() {
-            let content;
-            syn::bracketed!(content in input);
-            keys.extend(Commas::parse_terminated_with(&content, attribute)?);
+            keys.extend(attributes(input)?);
         }
         let start = input.span();
         keys.push(Entry { key: "given".to_owned(), value: input.parse()? });
@@ -68,6 +79,13 @@ impl Parse for Row {
         }
         Ok(Self { start, keys })
     }
+}
+
+/// What stands in the brackets after `#` or `#!`.
+fn attributes(input: ParseStream<'_>) -> Result<Commas<Entry>> {
+    let content;
+    syn::bracketed!(content in input);
+    Commas::parse_terminated_with(&content, attribute)
 }
 
 /// `key`, `key = value` or `key(attributes)`.

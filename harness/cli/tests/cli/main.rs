@@ -4,6 +4,9 @@
 #[allow(missing_docs)]
 pub mod support;
 
+mod against;
+mod bench;
+mod explore;
 mod formats;
 mod limits;
 mod misuse;

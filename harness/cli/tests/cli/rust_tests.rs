@@ -90,6 +90,23 @@ fn with_main_each_row_is_a_test() {
     let ran = package.run("cargo", &["test", "--offline", "--test", "each_row", "--", "new::"]).exits(101);
     assert!(!ran.says("test new::5 ... FAILED").stderr.contains("Compiling"));
 
+    // Once a big table is indexed, a row is still judged by what the file says now.
+    let big = |last: u32| {
+        let rows: String = (0..50)
+            .map(|n| format!("[[case]]\ngiven = {n}\nexpected = {}\n", if n == 49 { last } else { n % 2 }))
+            .collect();
+        package.write("cases/big.toml", format!("defaults.stdout.contains = 'checking 4'\n{rows}"));
+    };
+    big(1);
+    for _ in 0..2 {
+        test(&["--exact", "big::49"]).exits(0).says("1 passed; 0 failed; 0 ignored; 0 measured; 49 filtered out");
+        test(&["--exact", "big::7"]).exits(101).says("FAIL big::7  cases/big.toml:23").says("stdout does not contain");
+    }
+    assert!(std::path::Path::new(&program).with_extension("rows").is_dir());
+    big(0);
+    test(&["--exact", "big::49"]).exits(101).says("result differs");
+    test(&["--explore"]).exits(101).says("--explore needs playtable's `explore` feature");
+
     // A row that is asked for by name is found without reading other files.
     package.write("cases/broken.toml", "[[case]");
     test(&["--exact", "parity::2"]).exits(0);

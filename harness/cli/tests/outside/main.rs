@@ -4,6 +4,7 @@
 #[allow(missing_docs)]
 pub mod support;
 
+mod against;
 mod html;
 mod nextest;
 mod petal;

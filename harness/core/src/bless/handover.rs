@@ -78,8 +78,10 @@ fn bind(table: Table, functions: &mut Vec<Signature>) -> Result<Arc<Rows>, Error
     let sheet = Sheet::load(&file, &fields)?.into_iter().find(is_it);
     let sheet = sheet.ok_or_else(|| Error::usage(super::version::changed()).in_file(&file.label))?;
     functions.push(Signature { name: function.clone(), fields });
-    let (subject, owner) =
-        (Subject::Function(functions.len() - 1), Owner { path: function, ignored: None, folder: PathBuf::new() });
+    let (subject, owner) = (
+        Subject::Function(functions.len() - 1),
+        Owner { path: function, ignored: None, folder: PathBuf::new(), reference: None },
+    );
     Rows::bind(Arc::new(sheet), Some(subject), Some(owner), functions).map(Arc::new)
 }
 

@@ -3,6 +3,7 @@
 //! A row's `wish` says what would make it pass. A `format` turns wishes into edits, and `rewrite` stores them once it
 //! has read the new text and found that it means what it should.
 
+#[cfg_attr(not(feature = "explore"), allow(dead_code, reason = "only exploring adds rows"))]
 mod append;
 mod edit;
 mod format;
@@ -15,7 +16,8 @@ mod tests;
 mod version;
 mod wish;
 
-pub use append::{NewRow, append_row};
+#[cfg(any(test, feature = "explore"))]
+pub(crate) use append::append_row;
 pub(crate) use recorder::Recorder;
 pub use review::{Decision, Review};
 
@@ -26,6 +28,11 @@ use wish::Wish;
 
 /// Why something cannot be written, as a clause that ends with the way out.
 type Refusal = String;
+
+/// Whether `playtable review` started this run, and waits for its rows.
+pub fn is_under_review() -> bool {
+    std::env::var_os(handover::VARIABLE).is_some()
+}
 
 fn needs_blessing(row: &Row) -> bool {
     matches!(row.status, Status::Fail | Status::Open)

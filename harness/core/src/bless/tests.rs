@@ -10,7 +10,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rstest::rstest;
 
-use super::{NewRow, append_row, bless};
+use super::{append_row, bless};
+use crate::case::Key;
 use crate::check::Status;
 use crate::outcome::{Ending, Outcome};
 use crate::run::{Host, Launch};
@@ -265,8 +266,8 @@ fn only_the_parts_that_differ_are_written(
 }
 
 fn append(file: &Path, given: &str) -> Result<usize, crate::Error> {
-    let (name, expected) = (Some("new".to_owned()), Some(Value::Text("x".to_owned())));
-    let row = NewRow { name, about: None, given: json::parse(given).unwrap(), expected };
+    let text = |text: &str| Value::Text(text.to_owned());
+    let row = [(Key::Name, text("new")), (Key::Given, json::parse(given).unwrap()), (Key::Expected, text("x"))];
     append_row(&load(file), &Host::new(Vec::new(), Launch::Main), &row)
 }
 

@@ -27,6 +27,9 @@ pub struct Spot {
 impl Wish {
     /// For a failing or open row. All that is wrong with it must be mended, or nothing is.
     pub fn of(row: &Row) -> Result<Self, Refusal> {
+        if row.outcome.as_ref().is_some_and(|outcome| check::disagreement(outcome).is_some()) {
+            return Err("the reference disagrees, so either may be wrong".to_owned());
+        }
         let outcome = row.outcome.as_ref().filter(|outcome| check::ended_as_expected(&row.case, Some(outcome)));
         let outcome =
             outcome.ok_or("the row did not end as it expects; mend that, or set `error`, `panic` or `exit`")?;

@@ -19,7 +19,7 @@ use crate::value::Value;
 use crate::value::compare::Likeness;
 use crate::words::words;
 
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 
 #[derive(Debug, Clone)]
 pub struct Case {
@@ -33,6 +33,8 @@ pub struct Case {
     pub checks: Vec<Check>,
     /// Whether a check is a `snapshot`. It spares every other row the search.
     pub has_snapshot: bool,
+    /// Whether a second subject runs the row too, and must agree.
+    pub has_reference: bool,
     /// The subject must return `Err`.
     pub error: bool,
     /// The subject must panic.
@@ -101,6 +103,7 @@ impl Case {
             inputs: Inputs::default(),
             checks: Vec::new(),
             has_snapshot: false,
+            has_reference: false,
             error: false,
             panic: false,
             exit: None,
@@ -121,7 +124,7 @@ impl Case {
     }
 
     pub fn has_check(&self) -> bool {
-        !self.checks.is_empty() || self.expects_other_ending()
+        !self.checks.is_empty() || self.expects_other_ending() || self.has_reference
     }
 
     pub fn checks_output(&self) -> bool {

@@ -23,7 +23,7 @@ pub fn mismatch(check: &Check, actual: &Value) -> Option<Mismatch> {
     Some((format!("{} {complaint}", check.target), difference))
 }
 
-fn unlike(expected: &Value, actual: &Value, likeness: Likeness) -> Mismatch {
+pub fn unlike(expected: &Value, actual: &Value, likeness: Likeness) -> Mismatch {
     let actual = compare::aligned(expected, actual, likeness);
     let expected = compare::typed_like(expected, &actual);
     let complaint = match likeness {

@@ -4,10 +4,12 @@ mod ending;
 mod markup;
 mod matchers;
 mod redact;
+mod reference;
 
 use std::borrow::Cow;
 
 pub use redact::redact;
+pub use reference::disagreement;
 
 use crate::case::{Case, Target};
 use crate::outcome::{Ending, Outcome};
@@ -68,12 +70,15 @@ pub fn problems(case: &Case, outcome: &Outcome) -> Vec<Problem> {
             problems.push(Problem { check: Some(index), message, difference });
         }
     }
+    if let Some((message, difference)) = disagreement(outcome) {
+        problems.push(Problem { check: None, message, difference });
+    }
     problems
 }
 
-/// Whether the row ran, and ended in the way that it expects. What any other row gave is never accepted.
+/// Whether the row ran, ended as it expects, and agrees with any reference. What any other row gave is never accepted.
 pub fn ended_as_expected(case: &Case, outcome: Option<&Outcome>) -> bool {
-    outcome.is_some_and(|outcome| ending::fault(case, outcome).is_none())
+    outcome.is_some_and(|outcome| ending::fault(case, outcome).is_none() && disagreement(outcome).is_none())
 }
 
 /// The status of a row that ran.

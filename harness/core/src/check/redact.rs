@@ -11,6 +11,9 @@ const FOLDER_PLACEHOLDER: &[u8] = b"[CWD]";
 
 /// Applies the row's `redact`, after making its fresh folder read `[CWD]`.
 pub fn redact(case: &Case, outcome: &mut Outcome) {
+    if let Some(reference) = &mut outcome.reference {
+        redact(case, reference);
+    }
     if case.redact.is_empty() && outcome.folder.is_empty() {
         return;
     }

@@ -1,6 +1,7 @@
 //! The ways in: the attribute under either harness, the plain API, and the command line.
 
 pub(crate) mod experiment;
+mod extras;
 pub(crate) mod plain;
 pub(crate) mod registration;
 mod replay;

@@ -15,9 +15,8 @@ use crate::report::{Format, Look, Rerun};
 use crate::run::serve::Dispatch;
 use crate::run::{Host, Launch};
 use crate::snapshot::{self, Update};
-use crate::subject::call::fields_of;
 use crate::subject::{CommandLine, Signature, Subject, returned};
-use crate::suite::{self, Event, Options, Plan, Row, Summary};
+use crate::suite::{self, Event, Options, Part, Plan, Row, Summary};
 use crate::table::rows::Rows;
 use crate::table::{Sheet, find};
 use crate::value::ser;
@@ -90,9 +89,7 @@ impl Table {
         R: Serialize,
         E: Display,
     {
-        let signature =
-            Signature { name: String::new(), fields: fields_of::<G>().iter().map(|&field| field.to_owned()).collect() };
-        self.carry_out(Subject::Function(0), vec![signature], &mut |_, call| {
+        self.carry_out(Subject::Function(0), vec![Signature::of_closure::<G>()], &mut |_, call| {
             Ok(match subject(call.closure_argument()?) {
                 Ok(result) => returned::ending(ser::to_value(&result).map_err(|cause| cause.0)),
                 Err(error) => Ending::Failed(format!("{error:#}")),
@@ -111,14 +108,15 @@ impl Table {
         self.carry_out(Subject::Command(line), Vec::new(), &mut |_, _| unreachable!("a command has no workers"))
     }
 
+    pub(crate) fn plan(&self, subject: &Subject, functions: &[Signature]) -> Result<Plan, Error> {
+        let bind =
+            |sheet: &Arc<Sheet>| Rows::bind(Arc::clone(sheet), Some(subject.clone()), None, functions).map(Arc::new);
+        Ok(Plan::new(self.sheets.iter().map(bind).collect::<Result<_, _>>()?, functions, &Options::default()))
+    }
+
     #[track_caller]
     fn carry_out(&self, subject: Subject, functions: Vec<Signature>, dispatch: Dispatch<'_>) -> Result<Results, Error> {
-        let plan = || {
-            let bind = |sheet: &Arc<Sheet>| {
-                Rows::bind(Arc::clone(sheet), Some(subject.clone()), None, &functions).map(Arc::new)
-            };
-            Ok::<_, Error>(Plan::new(self.sheets.iter().map(bind).collect::<Result<_, _>>()?, &Options::default()))
-        };
+        let plan = || self.plan(&subject, &functions);
         match replay::role(Location::caller())? {
             Role::Replay(recording) => replay(&plan()?, recording),
             Role::Serve(parent) => {
@@ -155,18 +153,14 @@ fn replay(plan: &Plan, recording: Recording) -> Result<Results, Error> {
     if recording.len() != plan.len() {
         return Err(Error::new(ErrorKind::Table, "the table changed while the test was running; run it again"));
     }
-    let places = plan.parts.iter().flat_map(|part| part.chosen.iter().map(|&index| (Arc::clone(&part.rows), index)));
-    let mut results = Results { rows: Vec::new(), summary: Summary::default() };
-    for ((rows, index), outcome) in places.zip(recording) {
-        let case = rows.case(index);
-        let row = match (outcome, plan.skip_reason(&rows, &case)) {
+    let judge = |((part, index), outcome): ((&Part, usize), _)| {
+        let (rows, case) = (Arc::clone(&part.rows), part.case(index));
+        match (outcome, plan.skip_reason(&rows, &case)) {
             (Some(outcome), _) => Row::judged(rows, index, case, outcome, false),
             (None, reason) => Row::skipped(rows, index, case, reason.unwrap_or_default()),
-        };
-        results.summary.add(&row);
-        results.rows.push(row);
-    }
-    Ok(results)
+        }
+    };
+    Ok(Results::of(plan.places().zip(recording).map(judge).collect()))
 }
 
 /// The judged rows of a run, in table order. It prints as the table report.
@@ -178,6 +172,12 @@ pub struct Results {
 }
 
 impl Results {
+    pub(crate) fn of(rows: Vec<Row>) -> Self {
+        let mut summary = Summary::default();
+        rows.iter().for_each(|row| summary.add(row));
+        Self { rows, summary }
+    }
+
     /// Every row.
     pub fn rows(&self) -> &[Row] {
         &self.rows

@@ -35,6 +35,8 @@ pub struct Registration {
     pub fields: fn() -> Vec<&'static str>,
     /// Calls it.
     pub call: fn(&Call<'_>) -> Reply,
+    /// Calls the function that it is held to.
+    pub against: Option<fn(&Call<'_>) -> Reply>,
 }
 
 /// Every function of this program that carries the attribute. The linker gathers them.
@@ -79,6 +81,14 @@ impl Registration {
     }
 }
 
+/// Calls the function that has this place in the host of [`session`].
+pub fn dispatch(registrations: &[&Registration], index: usize, call: &Call<'_>) -> Reply {
+    match index.checked_sub(registrations.len()) {
+        None => (registrations[index].call)(call),
+        Some(index) => registrations[index].against.expect("only a function with a reference is held to one")(call),
+    }
+}
+
 /// The run of these functions' tables. There must be at least one.
 pub fn session(registrations: &[&Registration], launch: Launch, options: Options, rerun: Rerun) -> Session {
     let (mut functions, mut orders) = (Vec::new(), Vec::new());
@@ -86,7 +96,12 @@ pub fn session(registrations: &[&Registration], launch: Launch, options: Options
     for (index, registration) in registrations.iter().enumerate() {
         let homes = registration.homes(&root);
         let (path, folder) = (registration.path_of(registration.name), homes[0].clone());
-        let owner = Owner { path, ignored: registration.ignored, folder };
+        let owner = Owner {
+            path,
+            ignored: registration.ignored,
+            folder,
+            reference: registration.against.map(|_| registrations.len() + index),
+        };
         let locate = |tables| match tables {
             Tables::Path(pattern) => Tables::Path(find::locate(&root, &homes, &pattern)),
             inline => inline,
@@ -98,6 +113,8 @@ pub fn session(registrations: &[&Registration], launch: Launch, options: Options
             fields: (registration.fields)().into_iter().map(str::to_owned).collect(),
         });
     }
+    // Each function's reference stands as far after them all as the function stands from the start.
+    functions.resize(2 * functions.len(), Signature { name: String::new(), fields: Vec::new() });
     Session { root, orders, host: Host::new(functions, launch), options, rerun }
 }
 

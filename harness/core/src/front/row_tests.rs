@@ -22,7 +22,7 @@ pub fn run_row_tests(module: &str, package: Option<&str>) -> ExitCode {
     let mut registrations: Vec<&Registration> =
         REGISTRATIONS.iter().filter(|registration| registration.crate_name() == crate_name).collect();
     registrations.sort_by_key(|registration| (registration.module, registration.line, registration.name));
-    serve::serve_if_worker(&mut |index, call| (registrations[index].call)(call));
+    serve::serve_if_worker(&mut |index, call| registration::dispatch(&registrations, index, call));
     if package.is_some_and(experiment::is_experiment) {
         return experiment::run(&registrations);
     }
@@ -69,7 +69,7 @@ fn run(session: &Session, arguments: &TestArguments) -> Conclusion {
     let mut sinks = Sinks::open(options, &session.rerun, Destination::Stdout).map_err(|error| vec![error])?;
     if options.format.is_none() {
         sinks.set_main(Box::new(LibtestReport::new(
-            Look::of_stdout(options.colour, session.rerun.clone()),
+            Look::of_stdout(options.colour, session.rerun.under(options)),
             arguments.style,
         )));
     }

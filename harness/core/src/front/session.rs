@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::extras;
 use crate::report::{Destination, Rerun, Sinks};
 use crate::run::Host;
 use crate::suite::{self, Options, Order, Plan, Row, Summary};
@@ -30,7 +31,7 @@ pub type Conclusion = Result<Summary, Vec<Error>>;
 impl Session {
     /// Reads the tables and chooses the rows.
     pub fn plan(&self) -> Result<Plan, Vec<Error>> {
-        let tables = suite::load(&self.root, &self.orders, &self.host, &self.options.selection)?;
+        let tables = suite::load(&self.root, &self.orders, &self.host, &self.options)?;
         for rows in tables.iter().filter(|rows| rows.len() == 0) {
             let _ = writeln!(
                 std::io::stderr(),
@@ -38,7 +39,7 @@ impl Session {
                 text::one_line(&rows.sheet.source.label)
             );
         }
-        let plan = Plan::new(tables, &self.options);
+        let plan = Plan::new(tables, &self.host.functions, &self.options);
         snapshot::record_references(&plan, self.options.selection.tests.is_exact).map_err(|error| vec![error])?;
         Ok(plan)
     }
@@ -74,21 +75,38 @@ impl Session {
         accept: impl Fn(&Plan) -> Result<(), Error>,
         keep: &mut dyn FnMut(Vec<Row>),
     ) -> Conclusion {
-        let plan = self.plan().and_then(|plan| {
-            accept(&plan).map_err(|error| vec![error])?;
-            plan.require_subjects().map(|()| plan)
+        let Self { host, options, .. } = self;
+        let prepared = self.plan().and_then(|plan| {
+            extras::require_features(options).and_then(|()| accept(&plan)).map_err(|error| vec![error])?;
+            plan.require_subjects()?;
+            extras::explore(&plan, host, options).map(|found| (plan, found)).map_err(|error| vec![error])
         });
-        match plan {
-            Ok(plan) => sinks
-                .run(&plan, &self.host, &self.options, keep)
-                .inspect(note_blessed)
-                .and_then(|summary| snapshot::tend_orphans(&plan, &self.options).map(|()| summary))
-                .map_err(|error| vec![error]),
+        match prepared {
+            Ok((plan, found)) => self.run_plan(sinks, &plan, found, keep).map_err(|error| vec![error]),
             Err(errors) => {
                 sinks.abort(&errors);
                 Err(errors)
             }
         }
+    }
+
+    fn run_plan(
+        &self,
+        sinks: Sinks<'_>,
+        plan: &Plan,
+        found: Vec<Row>,
+        keep: &mut dyn FnMut(Vec<Row>),
+    ) -> Result<Summary, Error> {
+        let Self { host, options, .. } = self;
+        let mut timed = Vec::new();
+        let summary = sinks.run(plan, found, host, options, &mut |rows| {
+            timed.extend(rows.iter().filter(|row| extras::is_timed(row, options)).cloned());
+            keep(rows);
+        })?;
+        note_blessed(&summary);
+        snapshot::tend_orphans(plan, options)?;
+        extras::time(&timed, plan, host, options)?;
+        Ok(summary)
     }
 }
 

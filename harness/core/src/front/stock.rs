@@ -12,7 +12,7 @@ use crate::{Error, text};
 
 /// The body of the test called `test`, which stands beside the function.
 pub fn run_stock_test(registration: &Registration, test: &str) {
-    serve::serve_if_worker(&mut |_, call| (registration.call)(call));
+    serve::serve_if_worker(&mut |index, call| registration::dispatch(&[registration], index, call));
     // libtest has chosen to run this test, so an `#[ignore]` on it has had its say.
     let registration = Registration { ignored: None, ..*registration };
     match run(&registration, &registration.path_of(test)) {
@@ -30,6 +30,11 @@ fn fail(message: String) -> ! {
 
 fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
     let mut options = Options::read(&[]).map_err(|error| vec![error])?;
+    if options.times_rows {
+        return Err(vec![Error::usage(
+            "rows cannot be timed beside other tests; give the target `playtable::main!()`",
+        )]);
+    }
     options.name_reports_after(&format!("{}::{test}", registration.crate_name()));
     let rerun = Rerun::StockTest { package: registration.package, test: test.to_owned() };
     let session = registration::session(&[registration], Launch::Test(test.to_owned()), options, rerun);

@@ -37,7 +37,7 @@ const LIBTEST_FLAGS: &[&str] = &[
 pub enum Action {
     #[default]
     Run,
-    /// `cargo bench`, which runs no tests.
+    /// `cargo bench`, which without the feature of that name has nothing to run.
     Bench,
     List,
     Help,
@@ -61,6 +61,10 @@ impl TestArguments {
         let Reader { mut arguments, mut flags, tests, is_unstable, has_test_flag } = reader;
         if arguments.action == Action::Bench && has_test_flag {
             arguments.action = Action::Run;
+        }
+        if arguments.action == Action::Bench && cfg!(feature = "bench") {
+            arguments.action = Action::Run;
+            flags.push((Flag::Bench, String::new()));
         }
         let is_given = |flags: &[(Flag, String)], wanted| flags.iter().any(|(flag, _)| *flag == wanted);
         if let Ok(threads) = std::env::var("RUST_TEST_THREADS")

@@ -86,6 +86,20 @@ pub fn remove_folder(folder: &Path) {
     }
 }
 
+/// Runs `work` with standard output and error going nowhere, for every thread.
+#[cfg(feature = "bench")]
+pub fn silently(work: impl FnOnce()) -> io::Result<()> {
+    use rustix::stdio::{dup2_stderr, dup2_stdout};
+
+    let nowhere = File::options().write(true).open("/dev/null")?;
+    let (stdout, stderr) = (stage::out_of_the_way(io::stdout())?, stage::out_of_the_way(io::stderr())?);
+    stage::flush();
+    dup2_stdout(&nowhere).and_then(|()| dup2_stderr(&nowhere))?;
+    work();
+    stage::flush();
+    Ok(dup2_stdout(stdout).and_then(|()| dup2_stderr(stderr))?)
+}
+
 /// The width of the terminal that `stream` is, if it is one.
 pub fn terminal_width(stream: impl AsFd) -> Option<usize> {
     rustix::termios::tcgetwinsize(stream).ok().map(|size| size.ws_col.into()).filter(|&width| width > 0)

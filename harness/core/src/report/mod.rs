@@ -29,6 +29,8 @@ mod sink;
 mod style;
 mod table;
 mod tap;
+#[cfg(feature = "bench")]
+pub(crate) mod timing;
 
 pub(crate) use change::{describe_difference, describe_row};
 pub use rerun::Rerun;
@@ -90,7 +92,7 @@ impl Format {
     }
 
     /// Whether it is read by people, who also see standard error.
-    fn is_for_people(self) -> bool {
+    pub(crate) fn is_for_people(self) -> bool {
         matches!(self, Self::Table | Self::Dump)
     }
 }

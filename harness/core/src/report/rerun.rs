@@ -1,6 +1,6 @@
 //! The command that runs one row again.
 
-use crate::suite::Row;
+use crate::suite::{Options, Row};
 use crate::text::{self, shell_word};
 
 /// How the run was started.
@@ -21,17 +21,25 @@ pub enum Rerun {
     },
     /// By a `main!` target of this Cargo package.
     RowTests(&'static str),
+    /// In that way, with these variables set.
+    With(String, Box<Rerun>),
 }
 
 impl Rerun {
+    pub(crate) fn under(&self, options: &Options) -> Self {
+        Self::With(options.verdict_variables(), Box::new(self.clone()))
+    }
+
     pub(crate) fn command(&self, row: &Row) -> Option<String> {
         let word = |word: &str| shell_word(&text::one_line(word)).into_owned();
         let path = |path: &str| word(&if path.starts_with('-') { format!("./{path}") } else { path.to_owned() });
         Some(match self {
+            _ if row.rows.is_made_up => return None,
             Self::Unknown => return None,
+            Self::With(variables, rerun) => format!("{variables}{}", rerun.command(row)?),
             Self::Run(subject) => {
                 let subject: String = subject.iter().map(|part| format!(" {}", shell_word(part))).collect();
-                format!("playtable run {} --row {}{subject}", path(row.file()), word(&row.rows.names[row.index]))
+                format!("playtable run {} --row {}{subject}", path(row.file()), word(row.rows.name(row.index)))
             }
             Self::Play(file) => format!("playtable play {} --row {}", path(file), word(&row.name())),
             Self::StockTest { package, test } => {

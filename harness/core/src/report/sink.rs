@@ -40,6 +40,7 @@ struct ReportFile {
 impl<'a> Sinks<'a> {
     /// The reports that the options ask for, of which the main one is a table unless they say otherwise.
     pub fn open(options: &Options, rerun: &Rerun, destination: Destination<'a>) -> Result<Self, Error> {
+        let rerun = rerun.under(options);
         let format = options.format.unwrap_or(Format::Table);
         let mut sinks = Self {
             main: format.report(Look::of_stdout(options.colour, rerun.clone())),
@@ -77,10 +78,11 @@ impl<'a> Sinks<'a> {
         Ok(())
     }
 
-    /// Runs the plan and reports it. `keep` is handed the rows once they are reported.
+    /// Runs the plan and reports it, and then the rows that were `found` outside it. `keep` is handed the rows once they are reported.
     pub fn run(
         mut self,
         plan: &Plan,
+        found: Vec<Row>,
         host: &Host,
         options: &Options,
         keep: &mut dyn FnMut(Vec<Row>),
@@ -88,8 +90,8 @@ impl<'a> Sinks<'a> {
         let has_room =
             matches!(self.destination, Destination::Stdout) && !(self.is_chatty && io::stdout().is_terminal());
         let mut progress = Progress::new(plan.len()).filter(|_| has_room);
-        self.each(&mut progress, |report, out| report.start(out, plan.len()))?;
-        let summary = suite::execute(plan, host, options, &mut |event| {
+        self.each(&mut progress, |report, out| report.start(out, plan.len() + found.len()))?;
+        let mut summary = suite::execute(plan, host, options, &mut |event| {
             match event {
                 Event::Rows(rows) => {
                     self.each(&mut progress, |report, out| rows.iter().for_each(|row| report.row(out, row)))?;
@@ -99,6 +101,8 @@ impl<'a> Sinks<'a> {
             }
             Ok(())
         })?;
+        found.iter().for_each(|row| summary.add(row));
+        self.each(&mut progress, |report, out| found.iter().for_each(|row| report.row(out, row)))?;
         self.each(&mut progress, |report, out| report.finish(out, &summary))?;
         self.files.iter_mut().try_for_each(ReportFile::publish)?;
         Ok(summary)

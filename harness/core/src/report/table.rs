@@ -119,14 +119,14 @@ pub fn closing_line(out: &mut String, look: &Look, summary: &Summary) {
 }
 
 fn line(row: &Row) -> Line {
-    let (case, name) = (&row.case, &row.rows.names[row.index]);
+    let (case, name) = (&row.case, row.rows.name(row.index));
     let given = match &case.inputs.given {
         Some(Value::Map(fields)) if !fields.is_empty() => {
             fields.iter().map(|(key, value)| format!("{key}={}", shown(value))).collect::<Vec<_>>().join(", ")
         }
         Some(given) => shown(given),
         // Then the name is made of the other inputs.
-        None if case.name.is_none() => name.clone(),
+        None if case.name.is_none() => name.to_owned(),
         None => {
             case.inputs.stdin.clone().map(|stdin| format!("stdin={}", shown(&Value::Text(stdin)))).unwrap_or_default()
         }

@@ -8,6 +8,7 @@ use std::fmt::Write;
 use super::{Look, Report, detail};
 use crate::check::Status;
 use crate::suite::{Row, Summary};
+use crate::value::Value;
 use crate::{Error, text};
 
 /// Characters of a value, each of which may take six to spell.
@@ -24,13 +25,15 @@ impl TapReport {
     }
 
     fn diagnostics(&self, out: &mut String, row: &Row) {
-        let outcome = row.outcome.as_ref();
+        // A command's result is its output again, and would only confuse a failed check of that.
+        let result = row.outcome.as_ref().and_then(|outcome| outcome.result());
+        let result = result.filter(|result| row.case.expected().is_some() || !matches!(result, Value::Printed(_)));
         let fields = [
             ("message", Some(row.problems().collect::<Vec<_>>().join("\n"))),
             ("at", Some(format!("{}:{}", row.file(), row.line()))),
             ("given", row.case.inputs.given.as_ref().map(|given| given.to_plain().into_owned())),
             ("expected", detail::expected(row).map(|expected| expected.to_plain().into_owned())),
-            ("got", outcome.and_then(|outcome| outcome.result()).map(|result| result.to_plain().into_owned())),
+            ("got", result.map(|result| result.to_plain().into_owned())),
             ("stdout", Some(row.stdout().into_owned())),
             ("stderr", Some(row.stderr().into_owned())),
             ("rerun", self.look.rerun.command(row)),

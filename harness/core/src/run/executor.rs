@@ -29,7 +29,23 @@ impl<'a> Executor<'a> {
     }
 
     /// Runs the first task and perhaps more, in order, and gives an outcome for each that ran.
-    pub fn run_some(&mut self, tasks: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
+    pub fn run_some(&mut self, tasks: &[Task<'_>], reference: Option<&Subject>, table_folder: &Path) -> Vec<Outcome> {
+        let mut outcomes = self.run_first(tasks, table_folder);
+        if let Some(reference) = reference {
+            let again: Vec<Task<'_>> = tasks[..outcomes.len()].iter().map(|(_, case)| (reference, *case)).collect();
+            let mut references = Vec::with_capacity(again.len());
+            while references.len() < again.len() {
+                references.append(&mut self.run_first(&again[references.len()..], table_folder));
+            }
+            outcomes
+                .iter_mut()
+                .zip(references)
+                .for_each(|(outcome, reference)| outcome.reference = Some(Box::new(reference)));
+        }
+        outcomes
+    }
+
+    fn run_first(&mut self, tasks: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
         let mut shared = Vec::with_capacity(tasks.len());
         for (subject, case) in tasks {
             match subject.function(&self.context.host.functions) {

@@ -64,7 +64,7 @@ impl<'a> Context<'a> {
         self.warden.get_or_init(Warden::start)
     }
 
-    fn fresh_folder(&self, files: &[(String, String)]) -> io::Result<FreshFolder> {
+    pub fn fresh_folder(&self, files: &[(String, String)]) -> io::Result<FreshFolder> {
         let scratch = self.scratch.get_or_init(|| {
             FreshFolder::within(&std::env::temp_dir()).inspect(|scratch| self.warden().guard_folder(scratch.path()))
         });

@@ -155,7 +155,7 @@ impl<A: Wire, B: Wire> Wire for (A, B) {
     }
 }
 
-fn tagged(tag: u8, content: &impl Wire, out: &mut Vec<u8>) {
+pub fn tagged(tag: u8, content: &impl Wire, out: &mut Vec<u8>) {
     out.push(tag);
     content.put(out);
 }
@@ -276,13 +276,12 @@ impl Wire for Outcome {
         put_bytes(&self.stdout, out);
         put_bytes(&self.stderr, out);
         self.duration.put(out);
+        self.reference.as_deref().cloned().put(out);
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        Some(Self::new(
-            Wire::take(input)?,
-            [take_bytes(input)?.to_vec(), take_bytes(input)?.to_vec()],
-            Wire::take(input)?,
-        ))
+        let ending = Wire::take(input)?;
+        let outcome = Self::new(ending, [take_bytes(input)?.to_vec(), take_bytes(input)?.to_vec()], Wire::take(input)?);
+        Some(Self { reference: <Option<Self> as Wire>::take(input)?.map(Box::new), ..outcome })
     }
 }

@@ -50,7 +50,7 @@ impl<'a> Shelf<'a> {
     pub fn path(&self, row: usize, target: Target) -> PathBuf {
         let file = self.source.rsplit('/').next().unwrap_or_default();
         let title = self.rows.sheet.document.title.as_deref().unwrap_or_default();
-        let (function, row) = (self.function().unwrap_or_default(), self.rows.names[row].as_str());
+        let (function, row) = (self.function().unwrap_or_default(), self.rows.name(row));
         let identity = [file, title, function, row].map(|part| format!("{}:{part}", part.len())).concat();
         let hash = text::stable_hash(format!("{identity}{target}").as_bytes());
         let hash = (hash ^ (hash >> 48)) & ((1 << (4 * HASH_DIGITS)) - 1);
@@ -62,7 +62,7 @@ impl<'a> Shelf<'a> {
     pub fn header(&self, row: usize, target: Target) -> Header {
         Header {
             source: self.source.clone(),
-            row: self.rows.names[row].clone(),
+            row: self.rows.name(row).to_owned(),
             target: target.word().to_owned(),
             function: self.function().map(str::to_owned),
         }

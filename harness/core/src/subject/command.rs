@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::case::Inputs;
+use crate::source::Fault;
+use crate::table::node::Node;
 
 /// A program and its arguments, which may hold `{given}`, `{given.x}` and `{dir}`.
 #[derive(Debug, Clone, PartialEq)]
@@ -29,6 +31,11 @@ impl CommandLine {
     /// As `new`, for a command that was typed in the working folder: `./script` is looked for there.
     pub fn typed_here(words: Vec<String>) -> Option<Self> {
         Some(Self { home: std::env::current_dir().ok(), ..Self::new(words)? })
+    }
+
+    pub(crate) fn read(node: Node, key: &str) -> Result<Self, Fault> {
+        let span = node.span;
+        Self::new(node.arguments(key)?).ok_or_else(|| span.fault(format!("`{key}` is empty; name a program")))
     }
 
     pub(crate) fn fields(&self) -> Vec<String> {

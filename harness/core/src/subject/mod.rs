@@ -5,6 +5,7 @@ pub(crate) mod command;
 pub(crate) mod returned;
 
 pub use command::CommandLine;
+use serde::de::DeserializeOwned;
 
 use crate::source::Fault;
 use crate::table::node::Node;
@@ -29,11 +30,22 @@ pub struct Signature {
     pub fields: Vec<String>,
 }
 
+impl Signature {
+    /// That of a closure which takes a `G`.
+    pub(crate) fn of_closure<G: DeserializeOwned>() -> Self {
+        Self { name: String::new(), fields: call::fields_of::<G>().iter().map(|&field| field.to_owned()).collect() }
+    }
+}
+
 impl Subject {
     pub(crate) fn read_command(node: Node) -> Result<Self, Fault> {
-        let span = node.span;
-        let words = node.arguments("command")?;
-        CommandLine::new(words).map(Self::Command).ok_or_else(|| span.fault("`command` is empty; name a program"))
+        CommandLine::read(node, "command").map(Self::Command)
+    }
+
+    /// The function that a lone word names, or else the command.
+    pub(crate) fn function_or_command(line: &CommandLine, functions: &[Signature]) -> Self {
+        let function = functions.iter().position(|function| line.words == std::slice::from_ref(&function.name));
+        function.map_or_else(|| Self::Command(line.clone()), Self::Function)
     }
 
     /// The function's place among `functions`, if this is one of them.

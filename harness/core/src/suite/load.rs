@@ -4,14 +4,15 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Selection;
+use super::Options;
+use super::index::Index;
 use crate::Error;
 use crate::run::Host;
 use crate::subject::Subject;
-use crate::table::Sheet;
 use crate::table::find::{self, TableFile};
 use crate::table::inline::Inline;
 use crate::table::rows::{Owner, Rows};
+use crate::table::{self, Sheet};
 
 /// Where tables are to be found.
 #[derive(Debug, Clone)]
@@ -41,8 +42,8 @@ impl Order {
     }
 }
 
-/// Reads and binds each table that `selection` could choose from, or gives every error. Paths start from `root`.
-pub fn load(root: &Path, orders: &[Order], host: &Host, selection: &Selection) -> Result<Vec<Arc<Rows>>, Vec<Error>> {
+/// Reads and binds each table that the options could choose from, or gives every error. Paths start from `root`.
+pub fn load(root: &Path, orders: &[Order], host: &Host, options: &Options) -> Result<Vec<Arc<Rows>>, Vec<Error>> {
     let mut errors = Vec::new();
     let mut files: Vec<Vec<TableFile>> = Vec::new();
     for order in orders {
@@ -63,7 +64,10 @@ pub fn load(root: &Path, orders: &[Order], host: &Host, selection: &Selection) -
         let mut total = Some(0);
         for file in files {
             let count = row_counts.entry((order.owner_path(), &file.name)).or_insert_with(|| {
-                let tables = selection.may_choose_from(&file.name).then(|| bind(root, order, file, host))?;
+                let tables = options
+                    .selection
+                    .may_choose_from(&file.name)
+                    .then(|| bind_wanted(root, order, file, host, options))?;
                 let tables = tables.map_err(|error| errors.push(error)).ok()?;
                 let count = tables.iter().map(|rows| rows.len()).sum();
                 loaded.extend(tables);
@@ -83,6 +87,25 @@ pub fn load(root: &Path, orders: &[Order], host: &Host, selection: &Selection) -
 
 pub fn no_rows(path: &Path) -> Error {
     Error::usage("no rows were found here; add a table with a row, or mend the path").in_file(&path.to_string_lossy())
+}
+
+/// As `bind`; but where one test is asked for by name, the file's index may spare reading the other rows.
+fn bind_wanted(
+    root: &Path,
+    order: &Order,
+    file: &TableFile,
+    host: &Host,
+    options: &Options,
+) -> Result<Vec<Arc<Rows>>, Error> {
+    let wanted = options.lone_test().filter(|_| matches!(order.tables, Tables::Path(_)));
+    let Some((name, index)) = wanted.and_then(|name| Some((name, Index::of(file)?))) else {
+        return bind(root, order, file, host);
+    };
+    if let Some(excerpt) = index.find(name) {
+        let folder = table::folder_of(&excerpt.source)?;
+        return Ok(vec![Arc::new(Rows::of_excerpt(excerpt, folder, order.subject.clone(), order.owner.clone()))]);
+    }
+    bind(root, order, file, host).inspect(|tables| _ = index.write(tables))
 }
 
 fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec<Arc<Rows>>, Error> {

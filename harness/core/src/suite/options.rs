@@ -4,11 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::selection::{Selection, Shard};
-use crate::Error;
 use crate::limits::Limit;
 use crate::report::{Colour, Format};
 use crate::snapshot::Update;
+use crate::subject::CommandLine;
 use crate::words::{Word, words};
+use crate::{Error, text};
 
 words! {
     /// A flag of a run, less its dashes.
@@ -25,6 +26,12 @@ words! {
         FailFast = "fail-fast",
         Bless = "bless",
         Prune = "prune",
+        Against = "against",
+        Explore = "explore",
+        Seed = "seed",
+        Runs = "runs",
+        Keep = "keep",
+        Bench = "bench",
     }
 }
 
@@ -44,6 +51,14 @@ impl Flag {
             Self::FailFast => (None, "Start no more rows once one has failed"),
             Self::Bless => (None, "Write the results of failing and open rows into their tables and snapshots"),
             Self::Prune => (None, "Remove the snapshots that no row uses"),
+            Self::Against => {
+                (Some("COMMAND"), "Also run each row on this command or subject, and fail where the two differ")
+            }
+            Self::Explore => (None, "Also make up rows until one fails, and shrink it"),
+            Self::Seed => (Some("N"), "Explore from this seed [default: a new one]"),
+            Self::Runs => (Some("N"), "Explore this many inputs for each table [default: 500]"),
+            Self::Keep => (None, "Add the row that exploring finds to its table"),
+            Self::Bench => (None, "Also time each row that holds"),
         };
         (value, help.to_owned())
     }
@@ -68,6 +83,17 @@ pub struct Options {
     pub(crate) bless: bool,
     pub(crate) prune: bool,
     pub(crate) snapshots: Update,
+    pub(crate) against: Option<CommandLine>,
+    pub(crate) exploration: Exploration,
+    pub(crate) times_rows: bool,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Exploration {
+    pub is_on: bool,
+    pub seed: Option<u64>,
+    pub runs: Option<usize>,
+    pub keeps: bool,
 }
 
 impl Options {
@@ -86,6 +112,11 @@ impl Options {
             for value in values {
                 options.set(flag, value).map_err(|cause| Error::usage(format!("{}: {cause}", flag.variable())))?;
             }
+        }
+        if let Some((flag, _)) = flags.iter().find(|(flag, _)| matches!(flag, Flag::Seed | Flag::Runs | Flag::Keep))
+            && !options.exploration.is_on
+        {
+            return Err(Error::usage(format!("--{flag} has no effect without --explore")));
         }
         // The row that cut the run short could be forgiven, and the run would look green.
         options.fail_fast &= !options.bless && !options.snapshots.forgives();
@@ -109,13 +140,22 @@ impl Options {
             Flag::Row => self.selection.rows.push(value.to_owned()),
             Flag::Tag => self.selection.tags.push(value.to_owned()),
             Flag::Shard => self.selection.shard = Some(Shard::parse(value)?),
-            Flag::Jobs => {
-                self.jobs = Some(value.parse().map_err(|_| format!("write a number from 1 up, not `{value}`"))?)
-            }
+            Flag::Jobs => self.jobs = Some(count(value)?),
             Flag::Strict => self.strict = switch(value)?,
             Flag::FailFast => self.fail_fast = switch(value)?,
             Flag::Bless => self.bless = switch(value)?,
             Flag::Prune => self.prune = switch(value)?,
+            Flag::Against => {
+                let words = shlex::split(value).ok_or_else(|| format!("a quote in `{value}` is not closed"))?;
+                self.against = Some(CommandLine::typed_here(words).ok_or("name a program or a subject")?);
+            }
+            Flag::Explore => self.exploration.is_on = switch(value)?,
+            Flag::Seed => {
+                self.exploration.seed = Some(value.parse().map_err(|_| format!("write a whole number, not `{value}`"))?)
+            }
+            Flag::Runs => self.exploration.runs = Some(count(value)?.get()),
+            Flag::Keep => self.exploration.keeps = switch(value)?,
+            Flag::Bench => self.times_rows = switch(value)?,
         }
         Ok(())
     }
@@ -128,9 +168,36 @@ impl Options {
         }
     }
 
+    /// The variables, as words of a shell, without which a row that fails in this run might pass.
+    pub(crate) fn verdict_variables(&self) -> String {
+        let against = self
+            .against
+            .as_ref()
+            .map(|line| line.words.iter().map(|word| text::shell_word(word)).collect::<Vec<_>>().join(" "));
+        let variables = [(Flag::Against, against), (Flag::Strict, self.strict.then(|| "1".to_owned()))];
+        variables
+            .iter()
+            .filter_map(|(flag, value)| Some(format!("{}={} ", flag.variable(), text::shell_word(value.as_ref()?))))
+            .collect()
+    }
+
+    /// The name of the one test that is asked for, if nothing in this run needs the rest of its table.
+    pub(crate) fn lone_test(&self) -> Option<&str> {
+        let tests = &self.selection.tests;
+        let needs_table = self.bless || self.prune || self.exploration.is_on || crate::bless::is_under_review();
+        match tests.names.as_slice() {
+            [name] if tests.is_exact && !needs_table => Some(name),
+            _ => None,
+        }
+    }
+
     pub(crate) fn lanes(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
+}
+
+fn count(value: &str) -> Result<NonZeroUsize, String> {
+    value.parse().map_err(|_| format!("write a number from 1 up, not `{value}`"))
 }
 
 fn switch(value: &str) -> Result<bool, String> {

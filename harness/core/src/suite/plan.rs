@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Ignored, Options};
 use crate::case::Case;
+use crate::subject::{Signature, Subject};
 use crate::table::rows::Rows;
 use crate::{Error, platform, text};
 
@@ -25,23 +26,44 @@ pub struct Plan {
 pub struct Part {
     pub rows: Arc<Rows>,
     pub chosen: Vec<usize>,
+    /// What the subject is held to.
+    pub reference: Option<Subject>,
+}
+
+impl Part {
+    /// With no rows yet. A flag's reference overrides the attribute's, and that the table's.
+    fn new(rows: Arc<Rows>, functions: &[Signature], options: &Options) -> Self {
+        let named = |line| Subject::function_or_command(line, functions);
+        let of_owner = || rows.owner.as_ref()?.reference.map(Subject::Function);
+        let of_table = || rows.sheet.document.settings.against.as_ref().map(named);
+        let reference = options.against.as_ref().map(named).or_else(of_owner).or_else(of_table);
+        Self { rows, chosen: Vec::new(), reference }
+    }
+
+    pub fn case(&self, row: usize) -> Case {
+        let mut case = self.rows.case(row);
+        case.has_reference = self.reference.is_some();
+        case
+    }
 }
 
 impl Plan {
     /// Chooses among the rows of `tables`.
-    pub fn new(tables: Vec<Arc<Rows>>, options: &Options) -> Self {
+    pub fn new(tables: Vec<Arc<Rows>>, functions: &[Signature], options: &Options) -> Self {
         let selection = &options.selection;
         let mut plan = Self { parts: Vec::new(), filtered_out: 0, matched: 0, programs: Mutex::default() };
         for rows in tables {
+            let part = Part::new(rows, functions, options);
+            let rows = &part.rows;
             let mut chosen: Vec<usize> = (0..rows.len()).collect();
             if selection.looks_at_names() {
-                chosen.retain(|&row| selection.chooses_name(&rows, row));
+                chosen.retain(|&row| selection.chooses_name(rows, row));
             }
             if selection.looks_at_cases() {
                 chosen.retain(|&row| {
-                    let case = rows.case(row);
+                    let case = part.case(row);
                     let is_wanted =
-                        selection.tests.ignored != Ignored::RunOnly || plan.is_listed_as_ignored(&rows, &case, options);
+                        selection.tests.ignored != Ignored::RunOnly || plan.is_listed_as_ignored(rows, &case, options);
                     is_wanted && selection.chooses_case(&case)
                 });
             }
@@ -54,8 +76,8 @@ impl Plan {
                 chosen
                     .sort_by_cached_key(|row| text::stable_hash(format!("{row} {seed} {row}").as_bytes()).swap_bytes());
             }
-            plan.filtered_out += rows.len() - chosen.len();
-            plan.parts.push(Part { rows, chosen });
+            plan.filtered_out += rows.unread + rows.len() - chosen.len();
+            plan.parts.push(Part { chosen, ..part });
         }
         plan
     }
@@ -64,10 +86,14 @@ impl Plan {
         self.parts.iter().map(|part| part.chosen.len()).sum()
     }
 
+    /// Each chosen row's table, and its place in that.
+    pub(crate) fn places(&self) -> impl Iterator<Item = (&Part, usize)> {
+        self.parts.iter().flat_map(|part| part.chosen.iter().map(move |&row| (part, row)))
+    }
+
     /// Each row's full name, on one line.
     pub fn names(&self) -> impl Iterator<Item = String> {
-        let names = self.parts.iter().flat_map(|part| part.chosen.iter().map(|&row| part.rows.full_name(row)));
-        names.map(|name| text::one_line(&name).into_owned())
+        self.places().map(|(part, row)| text::one_line(&part.rows.full_name(row)).into_owned())
     }
 
     /// Refuses filters that choose nothing. A shard may be empty.
@@ -81,7 +107,7 @@ impl Plan {
 
     /// Refuses a table that leaves a row with nothing to run it.
     pub fn require_subjects(&self) -> Result<(), Vec<Error>> {
-        let unassigned = |Part { rows, chosen }: &Part| {
+        let unassigned = |Part { rows, chosen, .. }: &Part| {
             let has_default = rows.chosen.is_some() || rows.sheet.document.settings.subject.is_some();
             let case = chosen
                 .iter()

@@ -125,7 +125,7 @@ impl Run<'_> {
     fn run_claim(&self, executor: &mut Executor<'_>, claim: &Claim, since: Instant) -> Vec<Row> {
         let part = &self.plan.parts[claim.part];
         let (rows, indexes) = (&part.rows, &part.chosen[claim.range.clone()]);
-        let cases: Vec<Case> = indexes.iter().map(|&index| rows.case(index)).collect();
+        let cases: Vec<Case> = indexes.iter().map(|&index| part.case(index)).collect();
         let skips: Vec<Option<String>> = cases.iter().map(|case| self.skip_reason(rows, case)).collect();
 
         let mut tasks: Vec<Task<'_>> = Vec::with_capacity(cases.len());
@@ -134,7 +134,11 @@ impl Run<'_> {
         }
         let mut outcomes: Vec<Outcome> = Vec::with_capacity(tasks.len());
         while outcomes.len() < tasks.len() && (outcomes.is_empty() || since.elapsed() < 2 * CLAIM_TIME) {
-            outcomes.append(&mut executor.run_some(&tasks[outcomes.len()..], &rows.sheet.folder));
+            outcomes.append(&mut executor.run_some(
+                &tasks[outcomes.len()..],
+                part.reference.as_ref(),
+                &rows.sheet.folder,
+            ));
         }
 
         let mut judged = Vec::with_capacity(cases.len());

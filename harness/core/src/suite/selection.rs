@@ -86,7 +86,7 @@ impl Selection {
             && !self.tests.skips.iter().any(is_test)
             && any_or_empty(&self.filters, |part| name.contains(part.as_str()))
             && any_or_empty(&self.rows, |wanted| {
-                [&name, &rows.names[row]].iter().any(|name| *name == wanted || text::one_line(name) == *wanted)
+                [&name, rows.name(row)].iter().any(|name| *name == wanted || text::one_line(name) == *wanted)
             })
     }
 

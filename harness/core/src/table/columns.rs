@@ -60,6 +60,12 @@ impl Columns {
         Ok(columns)
     }
 
+    /// Whether every column is one in which no text is a mistake.
+    pub fn takes_any_text(&self) -> bool {
+        self.spare.is_empty()
+            && self.keys.iter().all(|(key, _)| matches!(key, Key::Given | Key::Expected | Key::About | Key::Stdin))
+    }
+
     /// The row keys that a record sets.
     pub fn settings(&self, mut cells: Vec<Cell>) -> Result<Vec<Setting>, Fault> {
         if cells.len() != self.width || !self.spare.is_empty() {

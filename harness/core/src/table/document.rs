@@ -1,10 +1,11 @@
 //! A table as it was written: its table keys, and rows that are not yet read.
 
+use super::generator::Generator;
 use super::grid::Grid;
 use super::node::{Entry, Node, NodeKind};
 use crate::case::{Key, Setting};
 use crate::source::{Fault, Span};
-use crate::subject::Subject;
+use crate::subject::{CommandLine, Subject};
 use crate::text;
 use crate::value::Value;
 use crate::words::{Word, words};
@@ -16,6 +17,8 @@ words! {
         Command = "command",
         About = "about" | "note" | "comment",
         Defaults = "defaults",
+        Against = "against",
+        Generate = "generate",
         Case = "case" | "cases",
     }
 }
@@ -40,6 +43,9 @@ pub enum Body {
 pub struct Settings {
     pub subject: Option<Subject>,
     pub defaults: Vec<Setting>,
+    /// What the subject is held to.
+    pub against: Option<CommandLine>,
+    pub generator: Option<Generator>,
 }
 
 impl Document {
@@ -96,6 +102,8 @@ impl Settings {
                 }
                 TableKey::Subject => settings.subject = Some(Subject::Named(value.text(&key)?)),
                 TableKey::Command => settings.subject = Some(Subject::read_command(value)?),
+                TableKey::Against => settings.against = Some(CommandLine::read(value, &key)?),
+                TableKey::Generate => settings.generator = Some(Generator::read_inputs(value)?),
                 TableKey::About => drop(value.text(&key)?),
                 TableKey::Defaults => settings.defaults = Setting::read_all(value.entries(&key)?)?,
                 TableKey::Case if records.is_some() => {

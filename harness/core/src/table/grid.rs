@@ -21,7 +21,12 @@ pub struct Grid {
 #[derive(Debug)]
 pub enum Records {
     /// Only where each record starts, so that a million rows take little more memory than their text.
-    Delimited { starts: Vec<usize>, delimiter: u8 },
+    Delimited {
+        starts: Vec<usize>,
+        delimiter: u8,
+        /// The most cells that any has.
+        widest: usize,
+    },
     /// The cells of each row.
     Cut(Vec<Vec<Cell>>),
 }
@@ -34,10 +39,17 @@ impl Grid {
         }
     }
 
+    pub fn has_no_extra_cells(&self) -> bool {
+        match &self.records {
+            Records::Delimited { widest, .. } => *widest <= self.header.len(),
+            Records::Cut(rows) => rows.iter().all(|cells| cells.len() <= self.header.len()),
+        }
+    }
+
     /// The cells of a row, of which there is at least one. `text` is the source's.
     pub fn cells(&self, text: &str, row: usize) -> Result<Vec<Cell>, Fault> {
         match &self.records {
-            Records::Delimited { starts, delimiter } => delimited::record(text, starts[row], *delimiter),
+            Records::Delimited { starts, delimiter, .. } => delimited::record(text, starts[row], *delimiter),
             Records::Cut(rows) => Ok(rows[row].clone()),
         }
     }

@@ -1,5 +1,6 @@
 //! Tables written in Rust code.
 
+use super::document::{Body, Document, Settings};
 use super::node::{Entry, Node};
 use crate::source::{Fault, Span};
 use crate::subject::returned::Converted;
@@ -9,15 +10,16 @@ use crate::value::{Amount, Number, Value};
 #[derive(Debug, Clone, Copy)]
 pub struct Inline {
     pub(crate) file: &'static str,
+    keys: fn() -> InlineRow,
     rows: fn() -> Vec<InlineRow>,
 }
 
-/// A row's line, and its row keys.
+/// A line, and the keys of the row or the table that starts on it.
 pub type InlineRow = (u32, Vec<(&'static str, Value)>);
 
 /// What `table!` expands to.
-pub const fn inline(file: &'static str, rows: fn() -> Vec<InlineRow>) -> Inline {
-    Inline { file, rows }
+pub const fn inline(file: &'static str, keys: fn() -> InlineRow, rows: fn() -> Vec<InlineRow>) -> Inline {
+    Inline { file, keys, rows }
 }
 
 /// A number literal, which has no Rust type to overflow. `digits` is its value in base ten.
@@ -36,7 +38,7 @@ pub fn expression(converted: Converted) -> Value {
 }
 
 impl Inline {
-    pub(crate) fn records(&self) -> Result<Vec<Node>, Fault> {
+    pub(crate) fn document(&self) -> Result<Document, Fault> {
         let record = |(line, keys): InlineRow| {
             let span = Span::at(line as usize);
             let entry = |(key, value): (&str, Value)| Entry {
@@ -46,6 +48,8 @@ impl Inline {
             };
             Node::map(keys.into_iter().map(entry).collect(), span)
         };
-        (self.rows)().into_iter().map(record).collect()
+        let (settings, _) = Settings::read(record((self.keys)())?.entries("table")?)?;
+        let records = (self.rows)().into_iter().map(record).collect::<Result<_, _>>()?;
+        Ok(Document { title: None, settings, body: Body::Records(records) })
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod columns;
 pub(crate) mod document;
 pub(crate) mod find;
 pub(crate) mod format;
+pub(crate) mod generator;
 pub(crate) mod grid;
 pub(crate) mod inline;
 pub(crate) mod node;
@@ -13,7 +14,7 @@ pub(crate) mod rows;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use document::{Body, Document, Settings};
+use document::Document;
 use find::TableFile;
 use format::{Clues, FileFormat, workbook};
 use inline::Inline;
@@ -65,8 +66,7 @@ impl Sheet {
     /// A table in Rust code has no folder of its own, so it takes `root`.
     pub fn inline(table: &Inline, name: &str, root: &Path) -> Result<Self, Error> {
         let source = Source::new(table.file.into(), table.file.to_owned(), String::new(), Origin::Rust);
-        let records = table.records().map_err(|fault| source.error(fault))?;
-        let document = Document { title: None, settings: Settings::default(), body: Body::Records(records) };
+        let document = table.document().map_err(|fault| source.error(fault))?;
         Ok(Self { name: name.to_owned(), source: Arc::new(source), folder: root.to_owned(), document })
     }
 
@@ -78,11 +78,15 @@ impl Sheet {
 
     /// `name` is the file's.
     fn new(name: &str, source: Arc<Source>, document: Document) -> Result<Self, Error> {
-        let folder =
-            std::path::absolute(source.folder()).map_err(|cause| Error::io("find the working folder", cause))?;
+        let folder = folder_of(&source)?;
         let name = document.title.as_ref().map_or_else(|| name.to_owned(), |title| format!("{name}/{title}"));
         Ok(Self { name, source, folder, document })
     }
+}
+
+/// The absolute path of the folder that holds the file.
+pub(crate) fn folder_of(source: &Source) -> Result<PathBuf, Error> {
+    std::path::absolute(source.folder()).map_err(|cause| Error::io("find the working folder", cause))
 }
 
 /// The one value in a file of any format that nests, such as a template's data.

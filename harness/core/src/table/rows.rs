@@ -1,16 +1,18 @@
 //! A table bound to its subject: rows that have names, and are read as cases on demand.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Sheet;
 use super::columns::Columns;
-use super::document::Body;
-use super::node::NodeKind;
+use super::document::{Body, Document, Settings};
+use super::node::{Entry, Node, NodeKind};
 use crate::Error;
 use crate::case::{Case, Patterns, Setting, name};
-use crate::source::{Fault, Span};
+use crate::source::{Fault, Source, Span};
 use crate::subject::{Signature, Subject};
+
+const SOUND: &str = "a table is known to be sound once it is bound";
 
 /// The rows of one table, all known to be well formed.
 #[derive(Debug)]
@@ -20,7 +22,12 @@ pub struct Rows {
     pub(crate) chosen: Option<Subject>,
     pub(crate) owner: Option<Owner>,
     pub(crate) columns: Option<Columns>,
-    pub(crate) names: Vec<String>,
+    /// How many more rows the file has, if these were picked out of it.
+    pub(crate) unread: usize,
+    /// They are not in the file, so no command can run one again.
+    pub(crate) is_made_up: bool,
+    /// Made when one is first wanted, which in a quiet run that passes is never.
+    names: OnceLock<Vec<String>>,
     patterns: Patterns,
 }
 
@@ -33,6 +40,20 @@ pub struct Owner {
     pub ignored: Option<&'static str>,
     /// What its inline table takes as its folder, from the run's root.
     pub folder: PathBuf,
+    /// The place among this program's functions of the one that it is held to.
+    pub reference: Option<usize>,
+}
+
+/// One row, apart from its table.
+pub struct Excerpt {
+    pub source: Arc<Source>,
+    pub table: String,
+    pub name: String,
+    pub span: Span,
+    pub own: Vec<Setting>,
+    pub defaults: Vec<Setting>,
+    /// How many other rows the file has.
+    pub unread: usize,
 }
 
 impl Owner {
@@ -42,7 +63,7 @@ impl Owner {
 }
 
 impl Rows {
-    /// Reads every row once, so that a mistake anywhere is found before anything runs.
+    /// A mistake anywhere in the table is found here, before anything runs.
     pub(crate) fn bind(
         sheet: Arc<Sheet>,
         chosen: Option<Subject>,
@@ -55,23 +76,83 @@ impl Rows {
             Body::Grid(grid) => Some(Columns::read(grid, &taken).map_err(|fault| sheet.source.error(fault))?),
             Body::Records(_) => None,
         };
-        let mut rows = Self { sheet, chosen, owner, columns, names: Vec::new(), patterns: Patterns::default() };
-        rows.names = rows.read_names().map_err(|fault| rows.sheet.source.error(fault))?;
+        let rows = Self {
+            sheet,
+            chosen,
+            owner,
+            columns,
+            unread: 0,
+            is_made_up: false,
+            names: OnceLock::new(),
+            patterns: Patterns::default(),
+        };
+        if !rows.is_surely_sound() {
+            let names = rows.read_names().map_err(|fault| rows.sheet.source.error(fault))?;
+            rows.names.get_or_init(|| names);
+        }
         Ok(rows)
     }
 
+    /// A table of one row, in a file that lies in `folder`.
+    pub(crate) fn of_excerpt(excerpt: Excerpt, folder: PathBuf, chosen: Option<Subject>, owner: Option<Owner>) -> Self {
+        let Excerpt { source, table, name, span, own, defaults, unread } = excerpt;
+        let entry = |Setting { key, node }| Entry { key: key.to_string(), key_span: node.span, value: node };
+        let body = Body::Records(vec![Node { span, kind: NodeKind::Map(own.into_iter().map(entry).collect()) }]);
+        let document = Document { title: None, settings: Settings { defaults, ..Settings::default() }, body };
+        let sheet = Arc::new(Sheet { name: table, source, folder, document });
+        Self {
+            sheet,
+            chosen,
+            owner,
+            columns: None,
+            unread,
+            is_made_up: false,
+            names: vec![name].into(),
+            patterns: Patterns::default(),
+        }
+    }
+
+    /// A table of one row that this one might have had.
+    #[cfg(feature = "explore")]
+    pub(crate) fn made_up(&self, name: String, span: Span, own: Vec<Setting>) -> Self {
+        let (source, table) = (Arc::clone(&self.sheet.source), format!("{} (explored)", self.sheet.name));
+        let excerpt = Excerpt { source, table, name, span, own, defaults: Vec::new(), unread: 0 };
+        Self {
+            is_made_up: true,
+            ..Self::of_excerpt(excerpt, self.sheet.folder.clone(), self.chosen.clone(), self.owner.clone())
+        }
+    }
+
+    /// Whether no row can hold a mistake: each has a cell for each column, and any text will do for those.
+    fn is_surely_sound(&self) -> bool {
+        let document = &self.sheet.document;
+        matches!(&document.body, Body::Grid(grid) if grid.has_no_extra_cells())
+            && self.columns.as_ref().is_some_and(Columns::takes_any_text)
+            && document.settings.defaults.is_empty()
+    }
+
     pub(crate) fn len(&self) -> usize {
-        self.names.len()
+        self.sheet.document.row_count()
+    }
+
+    pub(crate) fn name(&self, row: usize) -> &str {
+        let make = || {
+            let made = |row| name::from_inputs(&self.settings(row).expect(SOUND).1);
+            let mut names: Vec<String> = (0..self.len()).map(made).collect();
+            name::make_unique(&mut names, &[]).expect("only written names can clash");
+            names
+        };
+        &self.names.get_or_init(make)[row]
     }
 
     /// `table::row`.
     pub(crate) fn full_name(&self, row: usize) -> String {
-        [&self.sheet.name, "::", &self.names[row]].concat()
+        [&self.sheet.name, "::", self.name(row)].concat()
     }
 
     pub(crate) fn case(&self, row: usize) -> Case {
-        let case = self.settings(row).and_then(|(span, own)| self.read_case(span, own));
-        case.expect("every row was read when the table was bound")
+        let (span, own) = self.settings(row).expect(SOUND);
+        self.read_case(span, own).expect(SOUND)
     }
 
     /// What runs `case`.
@@ -95,7 +176,7 @@ impl Rows {
         }
     }
 
-    fn read_case(&self, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
+    pub(crate) fn read_case(&self, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
         Case::read(span, own, &self.sheet.document.settings.defaults, &self.patterns)
     }
 

@@ -23,7 +23,7 @@ pub fn write(out: &mut String, row: &Row, look: &Look, previews: &mut Previews) 
         out,
         "<details class=\"{class}\" data-status=\"{status}\"><summary><b>{status}</b> \
          <span><i>{table}::</i>{}</span> <samp>{}</samp> <small>{}:{}</small></summary>",
-        content(&row.rows.names[row.index]),
+        content(row.rows.name(row.index)),
         content(&text::shorten(&gist, LONGEST_GIST)),
         content(row.file()),
         row.line()

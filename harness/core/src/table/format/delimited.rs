@@ -31,9 +31,9 @@ pub fn read(text: &str, usual: u8, clues: &Clues<'_>) -> Result<Document, Fault>
     // The search for the header takes a line with a stray quote for a title.
     let (start, end) = (header[0].span.start, header[header.len() - 1].span.end);
     record(text, start, delimiter)?;
-    let starts = Scanner { text, at: next, delimiter }.starts(&text[start..end], header.len())?;
+    let records = Scanner { text, at: next, delimiter }.records(&text[start..end], header.len())?;
     let spelling = if delimiter == b';' { Spelling::DecimalComma } else { Spelling::Cell };
-    let grid = Grid { header, records: Records::Delimited { starts, delimiter }, spelling };
+    let grid = Grid { header, records, spelling };
     Ok(Document { title: None, settings, body: Body::Grid(grid) })
 }
 
@@ -126,14 +126,15 @@ impl Scanner<'_> {
     }
 
     /// Where each of the remaining rows starts. `header` is as written, and has `width` cells.
-    fn starts(mut self, header: &str, width: usize) -> Result<Vec<usize>, Fault> {
+    fn records(mut self, header: &str, width: usize) -> Result<Records, Fault> {
         let bytes = self.text.as_bytes();
-        let mut starts = Vec::new();
+        let (mut starts, mut widest) = (Vec::new(), 0);
         while self.at < bytes.len() {
             let start = self.at;
-            let (mut is_filled, mut may_swallow) = (false, None);
+            let (mut is_filled, mut may_swallow, mut count) = (false, None, 0);
             let end = loop {
                 let RawCell { span, is_quoted, is_last } = self.cell()?;
+                count += 1;
                 is_filled = is_filled || !is_blank(&bytes[span.start..span.end]);
                 if is_quoted && may_swallow.is_none() && self.text[span.start..span.end].contains(['\n', '\r']) {
                     may_swallow = Some(span);
@@ -151,9 +152,10 @@ impl Scanner<'_> {
                 && self.text[start..end].trim_start_matches('\u{FEFF}').eq_ignore_ascii_case(header);
             if is_filled && !is_header {
                 starts.push(start);
+                widest = widest.max(count);
             }
         }
-        Ok(starts)
+        Ok(Records::Delimited { starts, delimiter: self.delimiter, widest })
     }
 
     /// Two stray quotes in one column make a well-formed cell of all the rows between them.

@@ -1,0 +1,157 @@
+//! Finding one row of a table without parsing it.
+//!
+//! nextest starts a process for each row, so reading the whole table in each would take quadratic time. The first to
+//! read it leaves an index beside the test program. The index holds a copy of the table's text and is used only while
+//! that is the same, so it can never give a stale row.
+
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::case::{Key, Setting};
+use crate::run::wire::{Wire, put_bytes, tagged, take_bytes};
+use crate::source::{Origin, Source, Span};
+use crate::table::find::TableFile;
+use crate::table::node::{Entry, Node, NodeKind};
+use crate::table::rows::{Excerpt, Rows};
+use crate::text;
+use crate::words::Word;
+
+/// A smaller table is read as quickly as its index.
+const FEWEST_ROWS: usize = 16;
+
+/// A hash of a row's name and where the row starts, in big-endian so that the bytes sort as the numbers do.
+type Slot = [[u8; 8]; 2];
+
+/// The index of one table file, for one build of this program.
+pub struct Index<'a> {
+    file: &'a TableFile,
+    path: PathBuf,
+    /// What else the rows depend on: the table's name, and the program, whose parameters say what columns mean.
+    stamp: String,
+}
+
+impl<'a> Index<'a> {
+    pub fn of(file: &'a TableFile) -> Option<Self> {
+        let program = std::env::current_exe().ok()?;
+        let built = program.metadata().and_then(|facts| facts.modified()).ok()?;
+        let path = program.with_extension("rows").join(format!("{:016x}", text::stable_hash(file.name.as_bytes())));
+        Some(Self { file, path, stamp: format!("{built:?} {} {}", file.name, file.label) })
+    }
+
+    /// The row that a list of tests shows as `name`, if the index is current and has it.
+    pub fn find(&self, name: &str) -> Option<Excerpt> {
+        let index = fs::read(&self.path).ok()?;
+        let source = Source::read(&self.file.path, &self.file.label).ok()?;
+        let input = &mut index.as_slice();
+        if take_bytes(input)? != self.stamp.as_bytes() || take_bytes(input)? != source.text.as_bytes() {
+            return None;
+        }
+        let slots: &[Slot] = take_bytes(input)?.as_chunks().0.as_chunks().0;
+        let slot = slots.binary_search_by_key(&hash(name), |slot| slot[0]).ok()?;
+        let (table_start, (row, (span, own))) =
+            Wire::take(&mut input.get(u64::from_be_bytes(slots[slot][1]) as usize..)?)?;
+        let (table, defaults) = Wire::take(&mut input.get(table_start..)?)?;
+        let excerpt =
+            Excerpt { source: Arc::new(source), table, name: row, span, own, defaults, unread: slots.len() - 1 };
+        (text::one_line(&format!("{}::{}", excerpt.table, excerpt.name)) == name).then_some(excerpt)
+    }
+
+    /// Indexes the file's tables. Where that cannot be done, each process just reads them itself.
+    pub fn write(&self, tables: &[Arc<Rows>]) -> Option<()> {
+        let source = &tables.first()?.sheet.source;
+        // An excerpt has no table keys but the defaults.
+        let has_reference = tables.iter().any(|rows| rows.sheet.document.settings.against.is_some());
+        if has_reference
+            || !matches!(source.origin, Origin::File(_))
+            || tables.iter().map(|rows| rows.len()).sum::<usize>() < FEWEST_ROWS
+        {
+            return None;
+        }
+        let (mut slots, mut records) = (Vec::<Slot>::new(), Vec::new());
+        for rows in tables {
+            let table_start = records.len();
+            rows.sheet.name.put(&mut records);
+            rows.sheet.document.settings.defaults.put(&mut records);
+            for row in 0..rows.len() {
+                slots.push([hash(&text::one_line(&rows.full_name(row))), (records.len() as u64).to_be_bytes()]);
+                let (span, own) = rows.settings(row).ok()?;
+                table_start.put(&mut records);
+                put_bytes(rows.name(row).as_bytes(), &mut records);
+                (span, own).put(&mut records);
+            }
+        }
+        slots.sort_unstable();
+        // Two rows that are listed alike must both run, which only a full reading does.
+        if slots.windows(2).any(|pair| pair[0][0] == pair[1][0]) {
+            return None;
+        }
+        let mut index = Vec::new();
+        [self.stamp.as_bytes(), source.text.as_bytes(), slots.as_flattened().as_flattened()]
+            .iter()
+            .for_each(|part| put_bytes(part, &mut index));
+        let folder = self.path.parent()?;
+        let mut draft = fs::create_dir_all(folder).and_then(|()| tempfile::NamedTempFile::new_in(folder)).ok()?;
+        draft.write_all(&index).and_then(|()| draft.write_all(&records)).ok()?;
+        draft.persist(&self.path).ok().map(drop)
+    }
+}
+
+fn hash(name: &str) -> [u8; 8] {
+    text::stable_hash(name.as_bytes()).to_be_bytes()
+}
+
+impl Wire for Span {
+    fn put(&self, out: &mut Vec<u8>) {
+        (self.start, self.end).put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(Self { start: Wire::take(input)?, end: Wire::take(input)? })
+    }
+}
+
+impl Wire for Setting {
+    fn put(&self, out: &mut Vec<u8>) {
+        out.push(self.key as u8);
+        self.node.put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(Self { key: *Key::ALL.get(u8::take(input)? as usize)?, node: Wire::take(input)? })
+    }
+}
+
+impl Wire for Entry {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.key.put(out);
+        self.key_span.put(out);
+        self.value.put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some(Self { key: Wire::take(input)?, key_span: Wire::take(input)?, value: Wire::take(input)? })
+    }
+}
+
+impl Wire for Node {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.span.put(out);
+        match &self.kind {
+            NodeKind::Scalar(value) => tagged(0, value, out),
+            NodeKind::List(items) => tagged(1, items, out),
+            NodeKind::Map(entries) => tagged(2, entries, out),
+        }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let span = Wire::take(input)?;
+        let kind = match u8::take(input)? {
+            0 => NodeKind::Scalar(Wire::take(input)?),
+            1 => NodeKind::List(Wire::take(input)?),
+            _ => NodeKind::Map(Wire::take(input)?),
+        };
+        Some(Self { span, kind })
+    }
+}
