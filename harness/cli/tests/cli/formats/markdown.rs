@@ -26,6 +26,8 @@ fn one_row_is_found(#[case] text: &str, #[case] line: usize) {
 #[case("{HEAD}| `a|b` | c |\n", ":3: this row has an extra cell, `c`, under no header; write a `|` inside")]
 #[case("{HEAD}| a | b |\n\n| c | d |\n", ":5: this row is cut off from its table")]
 #[case("{HEAD}| a | b |\n<!-- | x | y | -->\n| c | d |\n", ":5: this row is cut off from its table")]
+#[case("given | expected\n--|--\na | a\n\nb | c\n", ":5: this row is cut off from its table")]
+#[case("given | expected\n--|--\na | a\n- 1 | c\n", ":4: this row is cut off from its table")]
 #[case("{HEAD}| a | b |\nThat is all.\n", ":4: Markdown reads this line as a row")]
 #[case("| a | b | expected |\n|---|---|\n| 1 | 2 | 3 |\n", ":1: Markdown does not read this as a table")]
 #[case("| a | expected |\n| 1 | 2 |\n", ":1: Markdown does not read this as a table")]

@@ -23,7 +23,7 @@ impl Previews {
     /// The frames stand in a template, which costs nothing until the script opens it.
     pub fn write(&mut self, out: &mut String, row: &Row) {
         let Some(actual) = row.outcome.as_ref().and_then(|outcome| outcome.result()?.as_text()) else { return };
-        let expected = expected_page(row);
+        let expected = expected_page(row).filter(|expected| row.fails_run || *expected != actual);
         if !is_page(&actual) && !expected.as_deref().is_some_and(is_page) {
             return;
         }

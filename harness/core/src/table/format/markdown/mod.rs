@@ -52,6 +52,8 @@ struct Reader<'a> {
     at: usize,
     /// Whether only blank lines and comments have followed a table of rows.
     is_below_table: bool,
+    /// The last table's width, if its rows need not start with `|`.
+    borderless_width: Option<usize>,
     heading: &'a str,
     /// The lines that set table keys since the last table of rows.
     keys: Vec<Span>,
@@ -105,8 +107,11 @@ impl<'a> Reader<'a> {
         self.at = block.end;
         for (index, &line) in lines.iter().enumerate().filter(|(_, line)| line.start < line.end) {
             let written = self.written(line);
-            if mem::take(&mut self.is_below_table) && written.starts_with('|') {
-                return Err(line.fault("this row is cut off from its table; remove the blank line or comment above it"));
+            let is_row = |width| written.starts_with('|') || Some(row::cells(self.text, line).len()) == width;
+            if mem::take(&mut self.is_below_table) && is_row(self.borderless_width) {
+                return Err(line.fault(
+                    "this row is cut off from its table; start it with `|`, and leave no blank line or comment above it",
+                ));
             }
             let next = lines.get(index + 1).map_or("", |&next| self.written(next));
             let is_tabular = row::is_rule(next) || (written.starts_with('|') && next.starts_with('|'));
@@ -132,6 +137,8 @@ impl<'a> Reader<'a> {
         if !self.is_below_table {
             return Ok(());
         }
+        let is_borderless = !self.written(first).trim_start().starts_with('|');
+        self.borderless_width = Some(header.len()).filter(|&width| is_borderless && width > 1);
         let rows = self.rows(&header, lines)?;
         let keys = self.keys(&remarks);
         let mut preamble = Preamble::default();
