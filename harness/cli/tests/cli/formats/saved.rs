@@ -110,6 +110,15 @@ fn what_is_ambiguous_is_refused(#[case] bytes: &[u8], #[case] message: &str) {
     refuses("t.csv", bytes, message);
 }
 
+#[rstest]
+fn a_blessed_cell_is_not_taken_for_rows(
+    #[values("given,expected\na,x\n", "given,expected\na\n", "given\na\n")] text: &str,
+) {
+    let folder = Folder::with(&[("t.csv", text)]);
+    folder.playtable(&["run", "t.csv", "--bless", "--", "printf", "1\n2,3\n4,5"]).exits(0);
+    assert_eq!(folder.read("t.csv"), "given,expected\na,\"1\n2,3\n4,5\",\n");
+}
+
 #[test]
 fn an_unseen_character_is_named() {
     super::run("t.toml", "[[case]]\ngiven =\u{A0}1\n").exits(2).says("There is a no-break space nearby");

@@ -3,6 +3,7 @@
 use super::flat::{Filling, Layout};
 use crate::bless::Refusal;
 use crate::bless::edit::{Edit, Lines};
+use crate::table::format::delimited::apparent_rows;
 use crate::table::grid::Cell;
 
 pub struct Delimited<'a> {
@@ -25,6 +26,17 @@ impl Delimited<'_> {
             return format!("\"{}\"", text.replace('"', "\"\""));
         }
         text.to_owned()
+    }
+
+    /// Whether the filled record would be refused for stray quotes, unless it ends in a spare cell.
+    fn would_look_like_rows(&self, width: usize, record: &[Cell], fillings: &[Filling]) -> bool {
+        let mut texts: Vec<&str> = record.iter().map(|cell| cell.text.as_str()).collect();
+        for (column, text) in fillings {
+            texts.resize(texts.len().max(column + 1), "");
+            texts[*column] = text;
+        }
+        let rows = |cell: &&str| apparent_rows(&texts.join(&self.delimiters(1)), cell, self.delimiter, width);
+        texts.iter().find(|text| text.contains('\n')).and_then(rows).is_some()
     }
 
     fn delimiters(&self, count: usize) -> String {
@@ -63,7 +75,8 @@ impl Layout for Delimited<'_> {
                 }
             }
         };
-        fillings.iter().map(fill).collect()
+        let spare_cell = self.would_look_like_rows(header.len(), record, fillings);
+        fillings.iter().map(fill).chain(spare_cell.then(|| Edit::insert(end(record), self.delimiters(1)))).collect()
     }
 
     fn add_column(&self, header: &[Cell], records: &[Vec<Cell>], name: &str) -> Vec<Edit> {

@@ -42,6 +42,16 @@ pub fn record(text: &str, start: usize, delimiter: u8) -> Result<Vec<Cell>, Faul
     Scanner { text, at: start, delimiter }.record()
 }
 
+/// Two stray quotes in one column make a well-formed cell of all the rows between them. This is how many rows there
+/// seem to be in `record`, as written, given the text of its first cell that has several lines.
+pub fn apparent_rows(record: &str, cell: &str, delimiter: char, width: usize) -> Option<usize> {
+    let mut lines = record.split(['\n', '\r']).filter(|line| !line.is_empty());
+    let count = lines.clone().count();
+    // Whoever doubles a quote meant the cell, and prose has a space after each comma.
+    let is_meant = cell.contains('"') || cell.split(delimiter).skip(1).all(|rest| rest.starts_with(' '));
+    (!is_meant && count.max(width) > 2 && lines.all(|line| line.split(delimiter).count() == width)).then_some(count)
+}
+
 /// What a first line such as `sep=;` names, and where the next line starts.
 fn declared_delimiter(text: &str) -> Option<(u8, usize)> {
     let mut scanner = Scanner { text, at: 0, delimiter: b',' };
@@ -158,16 +168,11 @@ impl Scanner<'_> {
         Ok(Records::Delimited { starts, delimiter: self.delimiter, widest })
     }
 
-    /// Two stray quotes in one column make a well-formed cell of all the rows between them.
     fn refuse_swallowed_rows(&self, record: Span, cell: Span, width: usize) -> Result<(), Fault> {
         let (delimiter, inner) = (self.delimiter as char, &self.text[cell.start + 1..cell.end - 1]);
-        let lines = self.text[record.start..record.end].split(['\n', '\r']).filter(|line| !line.is_empty());
-        let count = lines.clone().count();
-        // Whoever doubles a quote meant the cell, and prose has a space after each comma.
-        let is_meant = inner.contains('"') || inner.split(delimiter).skip(1).all(|rest| rest.starts_with(' '));
-        if is_meant || count.max(width) < 3 || lines.clone().any(|line| line.split(delimiter).count() != width) {
+        let Some(count) = apparent_rows(&self.text[record.start..record.end], inner, delimiter, width) else {
             return Ok(());
-        }
+        };
         Err(cell.fault(format!(
             "this quote runs over {} that look like rows; close it, and write a quote inside as \"\". \
              If they are one cell, put one more `{}` at the end of the last",
