@@ -165,9 +165,16 @@ impl Input {
         };
         while self.typed.is_empty() {
             let keys = Some(keyboard.read()).filter(|keys| !keys.is_empty())?;
-            // The up arrow is ESC [ A, which must not accept everything.
-            self.typed.extend(keys.iter().take_while(|&&key| key != 0x1B));
+            self.typed.extend(without_escapes(&keys));
         }
         self.typed.pop_front()
     }
+}
+
+/// Leaves out the sequences of special keys. The up arrow is ESC [ A, which must not accept everything.
+fn without_escapes(keys: &[u8]) -> impl Iterator<Item = &u8> {
+    let mut pieces = keys.split(|&key| key == 0x1B);
+    let first = pieces.next().unwrap_or_default();
+    let rest = pieces.flat_map(|piece| piece.iter().skip(1).skip_while(|key| !(b'@'..=b'~').contains(key)).skip(1));
+    first.iter().chain(rest)
 }

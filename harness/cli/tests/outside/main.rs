@@ -6,6 +6,7 @@ pub mod support;
 
 mod against;
 mod html;
+mod insta;
 mod nextest;
 mod petal;
 mod tap;

@@ -52,6 +52,17 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The paths of all files below a folder, in order.
+    pub fn files(&self, folder: &str) -> Vec<String> {
+        let mut files = Vec::new();
+        for entry in fs::read_dir(self.path(folder)).into_iter().flatten().map(Result::unwrap) {
+            let path = format!("{folder}/{}", entry.file_name().display());
+            if entry.path().is_dir() { files.extend(self.files(&path)) } else { files.push(path) }
+        }
+        files.sort();
+        files
+    }
+
     /// A program that runs here, with `playtable` on its path and none of the settings that this test was run with.
     pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
@@ -59,7 +70,7 @@ impl Folder {
         for (name, _) in std::env::vars().filter(|(name, _)| settings.iter().any(|start| name.starts_with(start))) {
             command.env_remove(name);
         }
-        for name in ["CI", "COLUMNS", "NO_COLOR", "CLICOLOR_FORCE"] {
+        for name in ["CI", "TF_BUILD", "COLUMNS", "NO_COLOR", "CLICOLOR_FORCE"] {
             command.env_remove(name);
         }
         let path = format!("{}:{}", Path::new(PLAYTABLE).parent().unwrap().display(), std::env::var("PATH").unwrap());

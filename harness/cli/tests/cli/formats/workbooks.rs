@@ -150,3 +150,12 @@ fn a_workbook_is_measured_unpacked() {
         .exits(2)
         .says("t.xlsx: unpacked, the workbook is larger than the limit of 50000");
 }
+
+#[test]
+fn a_workbook_is_not_blessed_and_the_value_is_printed() {
+    let (folder, workbook) = (Folder::with(&[]), xlsx(&[("S", "given|expected\nnew|old")], ""));
+    folder.write("t.xlsx", &workbook);
+    let ran = folder.playtable(&["run", "t.xlsx", "--bless", "--", "echo", "{given}"]);
+    ran.exits(1).says("not blessed: a workbook is never rewritten").says("the result to paste:\n  │ new\n");
+    assert_eq!(std::fs::read(folder.path("t.xlsx")).unwrap(), workbook);
+}
