@@ -42,7 +42,7 @@ fn a_missing_snapshot_fails_with_a_diff_and_leaves_a_pending_file() {
     let folder = Folder::with(&[("cases/a/t.toml", &table(&[("Two lines", r"one\r\ntwo\n")]))]);
     folder.playtable(&["run"]).exits(1).says("stdout has no snapshot yet").says(">one␍").says("`playtable review`");
     let pending = folder.files("snapshots");
-    assert_eq!(pending, ["snapshots/a/t/two_lines-stdout-HASH.snap.new"]);
+    assert_eq!(pending, ["snapshots/a/t/two_lines-stdout-e17fcf8a8ddb.snap.new"]);
     let header = "---\nsource: \"cases/a/t.toml\"\ndescription: \"Two lines\"\nexpression: \"stdout\"\n---\n";
     assert_eq!(folder.read(&pending[0]), format!("{header}one⟦\\r⟧\ntwo\n⟦end⟧\n"));
 }
@@ -88,6 +88,14 @@ fn files_are_distinct_where_case_is_ignored_and_stay_in_their_folder() {
 }
 
 #[test]
+fn a_table_beside_cases_shares_no_snapshot_with_its_namesake() {
+    let folder = blessed(&[("row", "a")]);
+    folder.write("t.toml", table(&[("row", "b")]));
+    folder.playtable(&["run", "t.toml", "--bless", "--prune"]).exits(0);
+    folder.playtable(&["run", "t.toml", "cases"]).exits(0).says("2 passed");
+}
+
+#[test]
 fn the_place_does_not_depend_on_how_the_table_is_named() {
     let folder = blessed(&[("row", "a")]);
     for script in ["cd cases && playtable run t.toml", "cd snapshots/t && playtable run ../../cases/./t.toml"] {
@@ -100,11 +108,11 @@ fn the_place_does_not_depend_on_how_the_table_is_named() {
 
 #[test]
 fn data_is_stored_as_json() {
-    let rows = "subject = 'query'\n[[case]]\ngiven.query = 'a=1'\nresult.snapshot = true\n";
+    let rows = "subject = 'query'\n[[case]]\ngiven = { method = 'POST', body = 'a=1' }\nresult.snapshot = true\n";
     let folder = Folder::with(&[("cases/t.toml", rows)]);
     folder.playtable(&["run", "--bless"]).exits(0);
     let snapshot = folder.read(&folder.files("snapshots")[0]);
-    assert!(snapshot.contains("expression: \"result as JSON\"\n---\n{\n  \""), "{snapshot}");
+    assert!(snapshot.contains("expression: \"result as JSON\"\n---\n[\n  [\n    \"a\","), "{snapshot}");
 }
 
 #[test]
@@ -192,7 +200,7 @@ fn pruning_spares_rows_that_did_not_run_and_never_follows_a_load_error() {
     let snapshots = folder.files("snapshots");
     folder.write("cases/t.toml", table(&[("a", "wrong"), ("b", "b"), ("c", "c")]) + "skip = true\n");
     for flags in [&["--filter", "b"][..], &["--shard", "1/2"], &["--fail-fast"], &["cases/u.toml"], &[]] {
-        Ran::from(folder.command(PLAYTABLE, &[&["run", "--prune"], flags].concat()).env("CI", "1"));
+        Ran::from(folder.command(PLAYTABLE, &[&["run", "--prune"], flags].concat()).env("CI", "1")).says(" passed");
         assert_eq!(folder.files("snapshots"), snapshots, "{flags:?}");
     }
     folder.write("cases/t.toml", table(&[("b", "b")]));

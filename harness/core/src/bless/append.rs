@@ -1,6 +1,6 @@
 //! Adding a row to a table's file.
 
-use super::version::{self, Change, TableFile};
+use super::version::{self, Change, LockedTable};
 use super::wish::Spot;
 use super::{Refusal, format};
 use crate::case::{Case, Key};
@@ -18,7 +18,7 @@ pub fn append_row(table: &Rows, host: &Host, row: &[(Key, Value)]) -> Result<usi
 }
 
 fn append(table: &Rows, host: &Host, row: &[(Key, Value)]) -> Result<usize, Refusal> {
-    let file = TableFile::open(table, &host.functions)?;
+    let file = LockedTable::open(table, &host.functions)?;
     let current = file.read(file.source.text.clone())?;
     let place = current.place_of(table).ok_or_else(version::changed)?;
     // In a new `expected` column, the other rows would expect an empty result.

@@ -35,7 +35,7 @@ impl<'a> Recorder<'a> {
             }
         }
         for row in &mut rows {
-            if row.case.has_snapshot && !row.is_blessed {
+            if row.case.has_snapshot {
                 self.options.snapshots.apply(row);
             }
         }

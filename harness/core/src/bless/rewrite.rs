@@ -1,16 +1,18 @@
 //! Granting the wishes of one file's rows in one write.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::edit::Edit;
-use super::version::{self, Change, TableFile, Version};
-use super::wish::{Spot, Wish};
+use super::version::{self, Change, LockedTable, Version};
+use super::wish::{Spot, Wish, target_of};
 use super::{Refusal, format};
-use crate::case::{Case, Check, Key, Matcher, Target};
+use crate::case::{Case, Check, Key, Matcher, Setting, Target};
 use crate::check::{self, Status};
 use crate::front::test_arguments::is_under_nextest;
 use crate::subject::Signature;
 use crate::suite::Row;
+use crate::table::node::NodeKind;
 use crate::table::rows::Rows;
 
 /// Each attempt reads the whole file, so the search for the rows that spoil one is bounded.
@@ -38,11 +40,11 @@ fn rewrite(
     functions: &[Signature],
     answers: &mut Answers,
 ) -> Result<(), Refusal> {
-    let file = TableFile::open(&rows[0].rows, functions)?;
+    let file = LockedTable::open(&rows[0].rows, functions)?;
     let as_run = file.read(rows[0].rows.sheet.source.text.clone())?;
     let (current, changes) = catch_up(&file, &as_run).ok_or_else(version::changed)?;
     let mut tables = Vec::with_capacity(rows.len());
-    for run in rows.chunk_by(|a, b| std::sync::Arc::ptr_eq(&a.rows, &b.rows)) {
+    for run in rows.chunk_by(|a, b| Arc::ptr_eq(&a.rows, &b.rows)) {
         tables.resize(tables.len() + run.len(), as_run.place_of(&run[0].rows).ok_or_else(version::changed)?);
     }
     let mut tasks = Vec::new();
@@ -65,13 +67,13 @@ fn rewrite(
 }
 
 /// The file as it is now, and how its rows have changed. `None` unless that could be the work of other blessings.
-fn catch_up(file: &TableFile<'_>, as_run: &Version) -> Option<(Version, Vec<Vec<Change>>)> {
+fn catch_up(file: &LockedTable<'_>, as_run: &Version) -> Option<(Version, Vec<Vec<Change>>)> {
     if file.source.text == as_run.text() {
         return Some((as_run.clone(), Vec::new()));
     }
     let current = file.read(file.source.text.clone()).ok()?;
     let changes = as_run.changes(&current)?;
-    let has_new_column = |(old, new): (&std::sync::Arc<Rows>, &std::sync::Arc<Rows>)| {
+    let has_new_column = |(old, new): (&Arc<Rows>, &Arc<Rows>)| {
         !format::has_column(old, Key::Expected) && format::has_column(new, Key::Expected)
     };
     let is_blessing = match changes.iter().flatten().max() {
@@ -92,7 +94,7 @@ struct Task<'a> {
 }
 
 struct Rewrite<'a> {
-    file: TableFile<'a>,
+    file: LockedTable<'a>,
     current: Version,
     /// The table and index of rows that failed in this run.
     failing: HashSet<(usize, usize)>,
@@ -216,7 +218,7 @@ fn for_each<T>(tasks: &[Task<'_>], work: impl Fn(&Task<'_>) -> Result<T, Refusal
 }
 
 impl Task<'_> {
-    fn edits(&self, file: &TableFile<'_>, version: &Version) -> Result<Vec<Edit>, Refusal> {
+    fn edits(&self, file: &LockedTable<'_>, version: &Version) -> Result<Vec<Edit>, Refusal> {
         let rows = &version.0[self.table];
         let writer = format::writer(file.format, rows)?;
         let (_, own) = rows.settings(self.row.index).map_err(|fault| fault.message)?;
@@ -248,10 +250,13 @@ impl Task<'_> {
         let is_snapshot = |check: usize| matches!(case.checks[check].matcher, Matcher::Snapshot(_));
         if problems.into_iter().any(|problem| !problem.check.is_some_and(is_snapshot)) {
             let defaults = &version.0[self.table].sheet.document.settings.defaults;
-            return Err(match defaults.iter().any(|default| super::wish::target_of(default.key).is_some()) {
-                true => "a part of the value is inherited from `defaults`; change it there".to_owned(),
-                false => "the table would not give the value back as it is; use `snapshot`".to_owned(),
-            });
+            let is_merged = |default: &Setting| {
+                matches!(default.node.kind, NodeKind::Map(_)) && target_of(default.key) == Some(Target::Result)
+            };
+            if defaults.iter().any(is_merged) {
+                return Err("a part of the value is inherited from `defaults`; change it there".to_owned());
+            }
+            return Err("the table would not give the value back as it is; use `snapshot`".to_owned());
         }
         if case.checks.len() < self.row.case.checks.len().max(1) {
             return Err("an empty cell here would check nothing; use `result.lines` or `snapshot`".to_owned());

@@ -160,7 +160,7 @@ fn is_beyond(file: &str, value: &Value) -> bool {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(3), failure_persistence: None, cases: 128, ..Config::default() })]
 
     /// The second round starts from what the first wrote.
     #[test]

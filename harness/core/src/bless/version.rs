@@ -17,7 +17,7 @@ use crate::table::rows::Rows;
 use crate::value::Value;
 
 /// A table's file, which no other playtable writes while this lives.
-pub struct TableFile<'a> {
+pub struct LockedTable<'a> {
     /// A table of it, as the run read it.
     model: &'a Rows,
     functions: &'a [Signature],
@@ -41,7 +41,7 @@ pub enum Change {
     Other,
 }
 
-impl<'a> TableFile<'a> {
+impl<'a> LockedTable<'a> {
     pub fn open(model: &'a Rows, functions: &'a [Signature]) -> Result<Self, Refusal> {
         let Source { path, label, origin, .. } = &*model.sheet.source;
         let unwritable = || match origin {

@@ -46,12 +46,11 @@ impl<'a> Shelf<'a> {
         self.rows.owner.as_ref().map(|owner| owner.path.as_str())
     }
 
-    /// A readable name, made distinct by a hash of all that tells one snapshot in a folder from another.
+    /// A readable name, made distinct by a hash of all that tells one snapshot from another.
     pub fn path(&self, row: usize, target: Target) -> PathBuf {
-        let file = self.source.rsplit('/').next().unwrap_or_default();
         let title = self.rows.sheet.document.title.as_deref().unwrap_or_default();
         let (function, row) = (self.function().unwrap_or_default(), self.rows.name(row));
-        let identity = [file, title, function, row].map(|part| format!("{}:{part}", part.len())).concat();
+        let identity = [&self.source, title, function, row].map(|part| format!("{}:{part}", part.len())).concat();
         let hash = text::stable_hash(format!("{identity}{target}").as_bytes());
         let hash = (hash ^ (hash >> 48)) & ((1 << (4 * HASH_DIGITS)) - 1);
         let slugs: Vec<String> = [function, row].into_iter().map(slug).filter(|slug| !slug.is_empty()).collect();

@@ -55,10 +55,10 @@ impl Markdown<'_> {
 
 impl Layout for Markdown<'_> {
     fn require_holdable(&self, text: &str) -> Result<(), Refusal> {
-        match text.contains(['\n', '\r', '\0']) {
-            true => Err("a cell of a pipe table cannot hold a line break or NUL; use `snapshot`".to_owned()),
-            false => Ok(()),
+        if text.contains(['\n', '\r', '\0']) {
+            return Err("a cell of a pipe table cannot hold a line break or NUL; use `snapshot`".to_owned());
         }
+        Ok(())
     }
 
     fn fill(&self, header: &[Cell], record: &[Cell], fillings: &[Filling]) -> Vec<Edit> {
@@ -66,10 +66,12 @@ impl Layout for Markdown<'_> {
         let is_only_cell = |column: usize| {
             record.iter().enumerate().all(|(other, cell)| other == column || cell.span.start == cell.span.end)
         };
-        let replace = |(column, text): &Filling| match text.is_empty() && is_only_cell(*column) {
+        let replace = |(column, text): &Filling| {
             // A row with nothing written in it would be passed over.
-            true => Edit::replace(record[*column].span, "``"),
-            false => self.replace(&header[*column], &record[*column], text),
+            if text.is_empty() && is_only_cell(*column) {
+                return Edit::replace(record[*column].span, "``");
+            }
+            self.replace(&header[*column], &record[*column], text)
         };
         let mut edits: Vec<Edit> = present.iter().map(replace).collect();
         if let Some((last, _)) = absent.last() {

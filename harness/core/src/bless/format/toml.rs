@@ -88,27 +88,26 @@ impl<'a> Toml<'a> {
 
     /// Writes the value as the `json` matcher, which is how a table in TOML expects a null.
     fn set_as_json(&self, row: &Node, spot: Spot, value: &Value) -> Result<Vec<Edit>, Refusal> {
+        if !has_only_json_numbers(value) {
+            return Err("TOML has no null, and JSON no NaN or infinity; use `snapshot`".to_owned());
+        }
         let (json, word) = (Value::Text(json::compact(value)), MatcherKey::Json.word());
-        let Some(slot) = Slot::at(row, spot) else {
-            return nested::add(self, row, &[(Some(Key::Result.word()), &matching(MatcherKey::Json, json))]);
-        };
-        let matchers = Slot::named(row, Key::Result.word()).filter(|_| spot.key == Key::Expected);
-        let (holder, name) = match (spot.key, spot.matcher, matchers) {
-            (_, Some(_), _) => (Some(slot.holder), word.to_owned()),
-            (_, _, Some(matchers)) => (Some(matchers.node), String::new()),
-            (Key::Expected, ..) => (None, format!("{}.{word}", Key::Result)),
-            (key, ..) => (None, format!("{key}.{word}")),
-        };
-        if self.is_inline(slot.node) && !name.is_empty() {
-            let key_span = slot.key.map(|(_, span)| span).unwrap_or_default();
-            return Ok(vec![Edit::replace(key_span, name), Edit::replace(slot.node.span, scalar(&json)?)]);
+        let Some(slot) = Slot::at(row, spot) else { return self.add_json(row, json) };
+        let other_matchers = Slot::named(row, Key::Result.word()).filter(|_| spot.key == Key::Expected);
+        if let Some((_, key)) = slot.key.filter(|_| self.is_inline(slot.node) && other_matchers.is_none()) {
+            let name = if spot.matcher.is_some() { word.to_owned() } else { format!("{}.{word}", Key::Result) };
+            return Ok(vec![Edit::replace(key, name), Edit::replace(slot.node.span, scalar(&json)?)]);
         }
         let removal = self.remove(slot).ok_or("TOML has no null; write the value as `result.json`")?;
-        let addition = match holder {
-            Some(holder) => nested::add(self, holder, &[(Some(word), &json)])?,
-            None => nested::add(self, row, &[(Some(Key::Result.word()), &matching(MatcherKey::Json, json))])?,
+        let addition = match spot.matcher.map(|_| slot.holder).or(other_matchers.map(|matchers| matchers.node)) {
+            Some(matchers) => nested::add(self, matchers, &[(Some(word), &json)])?,
+            None => self.add_json(row, json)?,
         };
         Ok([removal, addition].concat())
+    }
+
+    fn add_json(&self, row: &Node, json: Value) -> Result<Vec<Edit>, Refusal> {
+        nested::add(self, row, &[(Some(Key::Result.word()), &matching(MatcherKey::Json, json))])
     }
 }
 
@@ -161,10 +160,7 @@ impl Syntax for Toml<'_> {
     }
 
     fn set_specially(&self, row: &Node, spot: Spot, value: &Value) -> Option<Result<Vec<Edit>, Refusal>> {
-        (spot.matcher != Some(MatcherKey::Json) && has_null(value)).then(|| match has_only_json_numbers(value) {
-            true => self.set_as_json(row, spot, value),
-            false => Err("TOML has no null, and JSON no NaN or infinity; use `snapshot`".to_owned()),
-        })
+        (spot.matcher != Some(MatcherKey::Json) && has_null(value)).then(|| self.set_as_json(row, spot, value))
     }
 
     fn append(&self, rows: &[Node], row: &Value) -> Result<Vec<Edit>, Refusal> {
