@@ -81,7 +81,7 @@ fn cargo_insta_accepts_rejects_and_reviews_pending_files() {
 
     // A skipped row still uses its snapshot, and the row that is gone does not.
     package.write("cases/t.json", table(&awkward[..2]).replace(r#""given":"\ra""#, r#""given":"\ra","skip":true"#));
-    cargo(&package, "insta test --test-runner=nextest --unreferenced=delete").exits(0);
+    cargo(&package, "insta test --test-runner=nextest --disable-nextest-doctest --unreferenced=delete").exits(0);
     assert_eq!(count(".snap"), 2);
     cargo(&package, "insta test --unreferenced=reject").exits(0);
 }

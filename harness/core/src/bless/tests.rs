@@ -223,6 +223,7 @@ fn after(name: &str, table: &str, change: impl Fn(&Path)) -> String {
     r#"{"a": null}"#,
     "[[case]]\nresult.subset = {}\nresult.json = '{\"a\": null}'\n"
 )]
+#[case::escapes("t.toml", "[[case]]\nexpected = \"a\\nb\"", r#""a\nc""#, "[[case]]\nexpected = \"a\\nc\"")]
 #[case::section(
     "t.toml",
     "[[case]]\n[case.expected]\nkept = 0x10 # a\ngone = 1\nnew  = 2 # b\n",

@@ -209,7 +209,7 @@ fn scalar(value: &Value) -> Result<String, Refusal> {
 /// The text in the quotes of `old`, if they can hold it, and else in those that read best.
 fn string(text: &str, old: &str, has_lines: bool) -> String {
     let is_long = old.starts_with("'''") || old.starts_with("\"\"\"");
-    let takes_lines = is_long || (has_lines && text.trim_end_matches('\n').contains('\n'));
+    let takes_lines = is_long || (has_lines && !old.starts_with('"') && text.trim_end_matches('\n').contains('\n'));
     let is_visible = !text.contains(|c| text::is_unprintable(c) && !(c == '\n' && takes_lines));
     let is_literal = is_visible && (old.starts_with('\'') || (!old.starts_with('"') && text.contains(['"', '\\'])));
     if !takes_lines {
