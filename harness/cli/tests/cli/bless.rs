@@ -178,6 +178,11 @@ fn inline(n: i64) -> String {
     format!("{n}\"")
 }
 
+#[playtable::test("cases/two.md")]
+fn double(n: i64) -> i64 {
+    2 * n
+}
+
 playtable::main!();
 "#;
 
@@ -189,6 +194,7 @@ fn rust_tests_are_blessed_and_reviewed_under_either_harness() {
         ("tests/blessed_stock.rs", FUNCTIONS),
         ("tests/blessed_rows.rs", FUNCTIONS),
         ("cases/half.toml", OPEN),
+        ("cases/two.md", "| given | expected |\n|-|-|\n| 1 | 2 |\n"),
         ("cases/words.csv", "given,result.snapshot\nab,true\n"),
     ];
     let package = Folder::package("blessed", "[[test]]\nname = \"blessed_rows\"\nharness = false\n", &files);
@@ -205,6 +211,17 @@ fn rust_tests_are_blessed_and_reviewed_under_either_harness() {
     bless(&rows, "words").exits(0).says("blessed 2 rows");
     let pruning = Ran::from(package.command(&stock, &["upper", "letters"]).env("PLAYTABLE_PRUNE", "1")).exits(0);
     assert_eq!((pruning.stderr.as_str(), package.files("snapshots/words").len()), ("", 2));
+
+    // The second run finds its row by an index, and must still know which table of the file it is in.
+    let lines: String = (0..10).map(|given| format!("| {given} | true |\n")).collect();
+    package.write(
+        "cases/two.md",
+        ["A", "B"].map(|title| format!("# {title}\n\n| given | result.snapshot |\n|-|-|\n{lines}\n")).concat(),
+    );
+    bless(&stock, "double").exits(0).says("blessed 20 rows");
+    for _ in 0..2 {
+        package.run(&rows, &["--exact", "two/b::7"]).exits(0).says("1 passed");
+    }
 
     bless(&stock, "inline").exits(101).says("a table in Rust code is never rewritten").says(r#"│ "1\"""#);
     assert_eq!(package.files("tests/snapshots").len(), 1);

@@ -6,9 +6,9 @@ pub mod support;
 
 mod against;
 mod bench;
-mod explore;
 mod bless;
 mod bless_faults;
+mod explore;
 mod formats;
 mod limits;
 mod misuse;

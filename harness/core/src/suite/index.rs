@@ -52,9 +52,9 @@ impl<'a> Index<'a> {
         let slot = slots.binary_search_by_key(&hash(name), |slot| slot[0]).ok()?;
         let (table_start, (row, (span, own))) =
             Wire::take(&mut input.get(u64::from_be_bytes(slots[slot][1]) as usize..)?)?;
-        let (table, defaults) = Wire::take(&mut input.get(table_start..)?)?;
+        let (table, (title, defaults)) = Wire::take(&mut input.get(table_start..)?)?;
         let excerpt =
-            Excerpt { source: Arc::new(source), table, name: row, span, own, defaults, unread: slots.len() - 1 };
+            Excerpt { source: Arc::new(source), table, title, name: row, span, own, defaults, unread: slots.len() - 1 };
         (text::one_line(&format!("{}::{}", excerpt.table, excerpt.name)) == name).then_some(excerpt)
     }
 
@@ -73,6 +73,7 @@ impl<'a> Index<'a> {
         for rows in tables {
             let table_start = records.len();
             rows.sheet.name.put(&mut records);
+            rows.sheet.document.title.put(&mut records);
             rows.sheet.document.settings.defaults.put(&mut records);
             for row in 0..rows.len() {
                 slots.push([hash(&text::one_line(&rows.full_name(row))), (records.len() as u64).to_be_bytes()]);

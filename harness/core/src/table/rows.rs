@@ -48,6 +48,8 @@ pub struct Owner {
 pub struct Excerpt {
     pub source: Arc<Source>,
     pub table: String,
+    /// What tells the table from the others in its file. Its snapshots are filed under it.
+    pub title: Option<String>,
     pub name: String,
     pub span: Span,
     pub own: Vec<Setting>,
@@ -95,10 +97,10 @@ impl Rows {
 
     /// A table of one row, in a file that lies in `folder`.
     pub(crate) fn of_excerpt(excerpt: Excerpt, folder: PathBuf, chosen: Option<Subject>, owner: Option<Owner>) -> Self {
-        let Excerpt { source, table, name, span, own, defaults, unread } = excerpt;
+        let Excerpt { source, table, title, name, span, own, defaults, unread } = excerpt;
         let entry = |Setting { key, node }| Entry { key: key.to_string(), key_span: node.span, value: node };
         let body = Body::Records(vec![Node { span, kind: NodeKind::Map(own.into_iter().map(entry).collect()) }]);
-        let document = Document { title: None, settings: Settings { defaults, ..Settings::default() }, body };
+        let document = Document { title, settings: Settings { defaults, ..Settings::default() }, body };
         let sheet = Arc::new(Sheet { name: table, source, folder, document });
         Self {
             sheet,
@@ -116,7 +118,7 @@ impl Rows {
     #[cfg(feature = "explore")]
     pub(crate) fn made_up(&self, name: String, span: Span, own: Vec<Setting>) -> Self {
         let (source, table) = (Arc::clone(&self.sheet.source), format!("{} (explored)", self.sheet.name));
-        let excerpt = Excerpt { source, table, name, span, own, defaults: Vec::new(), unread: 0 };
+        let excerpt = Excerpt { source, table, title: None, name, span, own, defaults: Vec::new(), unread: 0 };
         Self {
             is_made_up: true,
             ..Self::of_excerpt(excerpt, self.sheet.folder.clone(), self.chosen.clone(), self.owner.clone())
