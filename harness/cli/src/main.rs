@@ -1,12 +1,18 @@
 //! The `playtable` command.
 
+mod carried;
+mod child;
 mod completions;
+mod files;
 mod flags;
+mod new;
+mod play;
 mod render;
 mod render_limits;
 mod review;
 mod run;
 mod subjects;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -16,6 +22,8 @@ use playtable::__private::{Flag, serve_if_worker};
 const EXAMPLES: &str = "Examples:
   playtable run                                   run the tables in cases/
   playtable run sums.csv -- expr {given.a} + {given.b}
+  playtable new primes                            write play/primes.rs, an experiment to start from
+  playtable play play/primes.rs --watch
   playtable render page.tmpl --data page.json
 
 Exit status: 0 when nothing failed, 1 when a row failed, 2 for a wrong call or a table that cannot be read.";
@@ -45,6 +53,8 @@ enum Action {
     /// Check each row, then time it; short for `run --bench`
     #[command(after_help = BENCH_EXAMPLES)]
     Bench(run::Run),
+    New(new::New),
+    Play(play::Play),
     Render(render::Render),
     Completions(completions::Completions),
 }
@@ -56,6 +66,8 @@ fn main() -> ExitCode {
         Action::Review(review) => review.carry_out(),
         Action::Explore(run) => run.with(Flag::Explore).carry_out(),
         Action::Bench(run) => run.with(Flag::Bench).carry_out(),
+        Action::New(new) => new.carry_out(),
+        Action::Play(play) => play.carry_out(),
         Action::Render(render) => render.carry_out(),
         Action::Completions(completions) => completions.carry_out(),
     }

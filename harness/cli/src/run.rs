@@ -9,6 +9,7 @@ use playtable::Error;
 
 use crate::flags::RunFlags;
 use crate::subjects;
+use crate::watch::{self, Scope};
 
 const EXAMPLES: &str = "Examples:
   playtable run                                   the tables in cases/, each with its own subject or command
@@ -24,6 +25,10 @@ pub struct Run {
     /// Print the rows' names, and run nothing
     #[arg(long)]
     list: bool,
+
+    /// Run again whenever a table, template or script is saved
+    #[arg(long)]
+    watch: bool,
 
     #[command(flatten)]
     suite: Suite,
@@ -55,7 +60,14 @@ impl Run {
     }
 
     pub fn carry_out(self) -> ExitCode {
-        self.suite.session().map_or_else(|error| complain(&[error]), |session| session.carry_out(self.list))
+        match self.suite.session() {
+            Ok(session) if self.watch && !watch::is_watched() => {
+                let scope = Scope::new(&session.options).named(self.suite.paths);
+                watch::repeat_command(scope.scripts(self.suite.command.iter().map(PathBuf::from)))
+            }
+            Ok(session) => session.carry_out(self.list),
+            Err(error) => complain(&[error]),
+        }
     }
 }
 

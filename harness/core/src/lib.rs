@@ -97,11 +97,11 @@ pub mod __private {
     pub use crate::front::experiment::EXPERIMENT_PACKAGE;
     pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;
-    pub use crate::front::session::{Conclusion, Session, complain, exit_status, print, usage_error};
+    pub use crate::front::session::{Conclusion, Session, complain, exit_status, io_error, print, usage_error};
     pub use crate::front::stock::run_stock_test;
     pub use crate::limits::limit_in;
     pub use crate::outcome::Ending;
-    pub use crate::platform::{Guarded, Keyboard, take_mark};
+    pub use crate::platform::{Durability, Guarded, Keyboard, LockedFile, take_mark};
     pub use crate::report::Rerun;
     pub use crate::run::serve::serve_if_worker;
     pub use crate::run::{Host, Launch};
@@ -109,7 +109,7 @@ pub mod __private {
     pub use crate::subject::call::{Call, Parameter, Reply, Unfit, fields_of};
     pub use crate::subject::{CommandLine, Signature, Subject};
     pub use crate::suite::{Flag, Options, Order, Tables};
-    pub use crate::table::find::literal_start;
+    pub use crate::table::find::{is_build_output, is_litter, is_table, literal_start};
     pub use crate::table::inline::{expression, inline, numeral};
     pub use crate::table::read_data;
     pub use crate::text::{count, one_line, printable, shell_word, unknown};

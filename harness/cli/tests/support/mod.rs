@@ -75,6 +75,7 @@ impl Folder {
         }
         let path = format!("{}:{}", Path::new(PLAYTABLE).parent().unwrap().display(), std::env::var("PATH").unwrap());
         command.env("PATH", path).env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("packages"));
+        command.env("PLAYTABLE_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
         command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
         command
     }

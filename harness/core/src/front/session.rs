@@ -1,5 +1,6 @@
 //! One run from end to end, as every way in but the plain API makes it.
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -144,4 +145,9 @@ pub fn exit_status(conclusion: &Conclusion) -> ExitCode {
 /// A wrong call.
 pub fn usage_error(message: impl Into<String>) -> Error {
     Error::usage(message)
+}
+
+/// `action` completes "cannot …".
+pub fn io_error(action: impl Display, cause: impl Display) -> Error {
+    Error::io(action, cause)
 }

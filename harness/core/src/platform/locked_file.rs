@@ -26,6 +26,7 @@ pub struct LockedFile {
 }
 
 impl LockedFile {
+    /// Waits for its turn.
     pub fn at(path: &Path) -> io::Result<Self> {
         let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
         let folder = File::open(path.parent().unwrap_or(&path))?;

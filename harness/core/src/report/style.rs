@@ -31,6 +31,22 @@ words! {
     }
 }
 
+impl Colour {
+    pub fn applies_to(self, stream: impl IsTerminal) -> bool {
+        match self {
+            Self::Always => true,
+            Self::Never => false,
+            Self::Auto if variable("NO_COLOR").is_some() => false,
+            Self::Auto if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
+            Self::Auto => stream.is_terminal() && variable("TERM").as_deref() != Some("dumb"),
+        }
+    }
+}
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var(name).ok().filter(|value| !value.is_empty())
+}
+
 /// How a report is to look.
 #[derive(Debug, Clone)]
 pub struct Look {
@@ -45,14 +61,7 @@ impl Look {
     }
 
     pub fn of_stdout(colour: Colour, rerun: Rerun) -> Self {
-        let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
-        let has_colour = match colour {
-            Colour::Always => true,
-            Colour::Never => false,
-            Colour::Auto if variable("NO_COLOR").is_some() => false,
-            Colour::Auto if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
-            Colour::Auto => std::io::stdout().is_terminal() && variable("TERM").as_deref() != Some("dumb"),
-        };
+        let has_colour = colour.applies_to(std::io::stdout());
         let asked = variable("COLUMNS").and_then(|width| width.parse().ok()).filter(|&width| width > 0);
         Self {
             has_colour,

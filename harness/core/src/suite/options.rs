@@ -1,7 +1,7 @@
 //! The flags of a run. The command line, a `main!` target and the environment all read this one list.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::selection::{Selection, Shard};
 use crate::limits::Limit;
@@ -189,6 +189,21 @@ impl Options {
             [name] if tests.is_exact && !needs_table => Some(name),
             _ => None,
         }
+    }
+
+    /// The files that reports are written to.
+    pub fn report_files(&self) -> impl Iterator<Item = &Path> {
+        self.reports.iter().map(|(_, file)| file.as_path())
+    }
+
+    /// Whether a run may write to its own tables.
+    pub fn rewrites_tables(&self) -> bool {
+        self.bless || self.exploration.keeps
+    }
+
+    /// Whether messages on standard error are to have colour.
+    pub fn colours_messages(&self) -> bool {
+        self.colour.applies_to(std::io::stderr())
     }
 
     pub(crate) fn lanes(&self) -> usize {

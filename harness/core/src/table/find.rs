@@ -98,15 +98,21 @@ fn is_glob(path: &Path) -> bool {
 
 /// Hidden files, and what editors, office suites and archivers leave beside a file. A backup such as `a.csv~` or
 /// `a.csv.bak` has no table's extension.
-fn is_litter(path: &Path) -> bool {
+pub fn is_litter(path: &Path) -> bool {
     path.file_name().is_some_and(|name| {
         let name = name.to_string_lossy();
         name.starts_with(['.', '#']) || name.starts_with("~$") || name == "__MACOSX"
     })
 }
 
+/// Whether a tool fills this folder, not a person.
 pub fn is_build_output(folder: &Path) -> bool {
     folder.join("CACHEDIR.TAG").exists() || folder.ends_with("node_modules")
+}
+
+/// Whether the file's name is that of a table.
+pub fn is_table(file: &Path) -> bool {
+    FileFormat::of(file).is_some()
 }
 
 struct Finder<'a> {
@@ -154,7 +160,7 @@ impl Finder<'_> {
         if path.is_dir() {
             return if is_build_output(&path) { Ok(()) } else { self.scan(&path) };
         }
-        if FileFormat::of(&path).is_some() {
+        if is_table(&path) {
             self.add(path, true);
         }
         Ok(())

@@ -1,0 +1,109 @@
+//! Running the program that makes a report: an experiment, or this binary again.
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use playtable::__private::{Guarded, io_error, printable};
+use playtable::Error;
+
+use crate::watch::Watcher;
+
+/// The exit status of a run that could not be carried out.
+const UNFINISHED: u8 = 2;
+/// How many bytes are kept from each end of a stream.
+const KEPT_AT_EACH_END: usize = 128 << 10;
+const TICK: Duration = Duration::from_millis(10);
+
+/// Asked once, since the answer changes when the binary is replaced.
+static OWN_PROGRAM: LazyLock<io::Result<PathBuf>> = LazyLock::new(std::env::current_exe);
+
+/// What becomes of the program's output. It is always shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Echo {
+    Only,
+    AndKeep,
+}
+
+/// What a run printed, as far as it was kept, and how it ended.
+#[derive(Default)]
+pub struct Transcript {
+    pub compiler: String,
+    pub stdout: String,
+    pub stderr: String,
+    pub status: u8,
+}
+
+impl Transcript {
+    pub fn of_failed_build() -> Self {
+        Self { status: UNFINISHED, ..Self::default() }
+    }
+}
+
+/// A command that starts this binary.
+pub fn playtable() -> Result<Command, Error> {
+    OWN_PROGRAM.as_ref().map(Command::new).map_err(|cause| io_error("find playtable's own program", cause))
+}
+
+/// Runs the program to its end, unless the watcher sees a save first. `scratch` goes with it if this process is killed.
+pub fn run(
+    command: &mut Command,
+    scratch: Option<&Path>,
+    echo: Echo,
+    mut watcher: Option<&mut Watcher>,
+) -> Result<Option<Transcript>, Error> {
+    if watcher.as_mut().is_some_and(|watcher| watcher.is_outdated_before_rows()) {
+        return Ok(None);
+    }
+    if echo == Echo::AndKeep {
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    }
+    let failed = |cause| io_error("run the rows", cause);
+    let mut program = Guarded::spawn(command, scratch).map_err(failed)?;
+    let stdout = program.child.stdout.take().map(|pipe| copy(pipe, io::stdout()));
+    let stderr = program.child.stderr.take().map(|pipe| copy(pipe, io::stderr()));
+    while let Some(watcher) = &mut watcher
+        && program.child.try_wait().map_err(failed)?.is_none()
+    {
+        if watcher.is_outdated() {
+            return Ok(None);
+        }
+        thread::sleep(TICK);
+    }
+    let ending = program.child.wait().map_err(failed)?;
+    let [stdout, mut stderr] = [stdout, stderr].map(|copy| copy.and_then(|copy| copy.join().ok()).unwrap_or_default());
+    let status = ending.code().and_then(|code| u8::try_from(code).ok()).filter(|&code| code <= UNFINISHED);
+    if status.is_none() {
+        let complaint = format!("error: the run ended outside any row ({ending})\n");
+        let _ = io::stderr().write_all(complaint.as_bytes());
+        stderr += &complaint;
+    }
+    Ok(Some(Transcript { compiler: String::new(), stdout, stderr, status: status.unwrap_or(UNFINISHED) }))
+}
+
+/// Passes a stream on as it comes, and gives its start and its end.
+fn copy(mut from: impl Read + Send + 'static, mut to: impl Write + Send + 'static) -> JoinHandle<String> {
+    thread::spawn(move || {
+        let (mut kept, mut left_out, mut buffer) = (Vec::new(), 0, [0; 1 << 14]);
+        while let Ok(count @ 1..) = from.read(&mut buffer) {
+            let _ = to.write_all(&buffer[..count]).and_then(|()| to.flush());
+            kept.extend_from_slice(&buffer[..count]);
+            if let excess @ 1.. = kept.len().saturating_sub(2 * KEPT_AT_EACH_END) {
+                kept.drain(KEPT_AT_EACH_END..KEPT_AT_EACH_END + excess);
+                left_out += excess;
+            }
+        }
+        if left_out > 0 {
+            kept.splice(KEPT_AT_EACH_END..KEPT_AT_EACH_END, format!("\n… {left_out} bytes left out\n").into_bytes());
+        }
+        String::from_utf8_lossy(&kept).into_owned()
+    })
+}
+
+/// Tells the user something on standard error, with no panic if it is closed.
+pub fn note(text: &str) {
+    let _ = io::stderr().write_all(format!("note: {}\n", printable(text.trim_end())).as_bytes());
+}

@@ -1,0 +1,56 @@
+//! Small jobs on files.
+
+use std::fs::{self, Metadata};
+use std::io;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use playtable::__private::{io_error, shell_word};
+use playtable::Error;
+use serde::{Deserialize, Serialize};
+
+/// Differs after any write or replacement, even one that keeps the file's size and time.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stamp {
+    inode: u64,
+    size: u64,
+    changed: (i64, i64),
+}
+
+impl Stamp {
+    pub fn new(facts: &Metadata) -> Self {
+        Self { inode: facts.ino(), size: facts.size(), changed: (facts.ctime(), facts.ctime_nsec()) }
+    }
+
+    pub fn of(file: &Path) -> Option<Self> {
+        file.metadata().ok().map(|facts| Self::new(&facts))
+    }
+}
+
+/// The folder that holds the file, which is `.` for a bare name.
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Leaves a file alone if it already holds `content`, since Cargo goes by its time.
+pub fn update(file: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
+    if fs::read(file).is_ok_and(|old| old == content.as_ref()) {
+        return Ok(());
+    }
+    fs::create_dir_all(folder_of(file)).and_then(|()| fs::write(file, content)).map_err(cannot("write", file))
+}
+
+/// Makes "cannot ACTION PATH: CAUSE".
+pub fn cannot<'a>(action: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Error + 'a {
+    move |cause| io_error(format!("{action} {}", path.display()), cause)
+}
+
+/// The path, so spelled that it cannot be taken for a flag.
+pub fn dashless(path: &Path) -> PathBuf {
+    if path.to_string_lossy().starts_with('-') { Path::new(".").join(path) } else { path.to_owned() }
+}
+
+/// The path as it is typed into a shell.
+pub fn typed(path: &Path) -> String {
+    shell_word(&dashless(path).to_string_lossy()).into_owned()
+}

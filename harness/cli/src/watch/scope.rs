@@ -1,0 +1,120 @@
+//! Which files are watched.
+
+use std::collections::{BTreeMap, HashSet, VecDeque};
+use std::fs::{self, File};
+use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use playtable::__private::{Options, is_build_output, is_litter, literal_start};
+
+use crate::files::{Stamp, folder_of};
+
+/// A folder that was not named may be the whole disk, so only this many of its nearest entries are looked at.
+const MOST_SURROUNDINGS: usize = 5_000;
+/// How the names end of files that programs write and no run reads.
+const BY_PRODUCTS: [&str; 8] = ["~", ".swp", ".tmp", ".bak", ".log", ".pyc", ".snap.new", ".profraw"];
+
+pub type Stamps = BTreeMap<PathBuf, Stamp>;
+
+pub struct Scope {
+    /// Files, and folders of any size.
+    pub(super) named: Vec<PathBuf>,
+    /// Single files that a run may use, or may write.
+    pub(super) extras: Vec<PathBuf>,
+    /// Where templates, scripts and other tables are likely to be.
+    surroundings: Vec<PathBuf>,
+    reports: Vec<PathBuf>,
+    /// The device and inode of standard output and error, which may be files in these folders.
+    streams: Vec<(u64, u64)>,
+    pub(super) rewrites_tables: bool,
+}
+
+impl Scope {
+    /// The working folder, less what a run with these options writes.
+    pub fn new(options: &Options) -> Self {
+        let streams = [std::io::stdout().as_fd().try_clone_to_owned(), std::io::stderr().as_fd().try_clone_to_owned()];
+        let streams = streams.into_iter().flatten().flat_map(|stream| File::from(stream).metadata());
+        Self {
+            named: Vec::new(),
+            extras: Vec::new(),
+            surroundings: vec![real(Path::new("."))],
+            reports: options.report_files().map(Path::to_owned).collect(),
+            streams: streams.map(|facts| (facts.dev(), facts.ino())).collect(),
+            rewrites_tables: options.rewrites_tables(),
+        }
+    }
+
+    pub fn surroundings(mut self, folders: impl IntoIterator<Item = PathBuf>) -> Self {
+        self.surroundings.extend(folders.into_iter().map(|folder| real(&folder)));
+        self
+    }
+
+    /// Adds files, folders and globs, and what lies around them.
+    pub fn named(mut self, patterns: impl IntoIterator<Item = PathBuf>) -> Self {
+        for pattern in patterns {
+            let path = real(if pattern.exists() { &pattern } else { literal_start(&pattern) });
+            self.surroundings.extend((!path.is_dir()).then(|| folder_of(&path).to_owned()));
+            self.named.push(path);
+        }
+        self
+    }
+
+    /// Adds those words of a command that are files.
+    pub fn scripts(mut self, words: impl IntoIterator<Item = PathBuf>) -> Self {
+        self.extras.extend(words.into_iter().filter(|word| word.is_file()).map(|file| real(&file)));
+        self
+    }
+
+    pub(super) fn scan(&self) -> Stamps {
+        let mut scan = Scan { scope: self, stamps: Stamps::new(), seen: HashSet::new() };
+        self.named.iter().chain(&self.extras).for_each(|path| scan.descend(path, usize::MAX));
+        // The innermost first, so that a large one cannot crowd it out.
+        let mut surroundings: Vec<&PathBuf> = self.surroundings.iter().collect();
+        surroundings.sort_by_key(|folder| std::cmp::Reverse(folder.components().count()));
+        surroundings.into_iter().for_each(|folder| scan.descend(folder, MOST_SURROUNDINGS));
+        for report in &self.reports {
+            scan.stamps.remove(&real(report));
+        }
+        scan.stamps
+    }
+}
+
+struct Scan<'a> {
+    scope: &'a Scope,
+    stamps: Stamps,
+    /// The folders' devices and inodes, since links can lead in a circle.
+    seen: HashSet<(u64, u64)>,
+}
+
+impl Scan<'_> {
+    fn descend(&mut self, start: &Path, mut allowance: usize) {
+        let mut waiting = VecDeque::from([start.to_owned()]);
+        while let Some(path) = waiting.pop_front() {
+            let Ok(facts) = path.metadata() else { continue };
+            let identity = (facts.dev(), facts.ino());
+            if facts.is_file() && !self.scope.streams.contains(&identity) {
+                self.stamps.insert(path, Stamp::new(&facts));
+            } else if facts.is_dir() && (path == start || !is_build_output(&path)) && self.seen.insert(identity) {
+                let entries = fs::read_dir(&path).into_iter().flatten().flatten().take(allowance);
+                let entries: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+                allowance -= entries.len();
+                waiting.extend(entries.into_iter().filter(|entry| !is_litter(entry) && !is_by_product(entry)));
+            }
+        }
+    }
+}
+
+fn is_by_product(path: &Path) -> bool {
+    BY_PRODUCTS.iter().any(|ending| path.as_os_str().as_encoded_bytes().ends_with(ending.as_bytes()))
+}
+
+/// One spelling for each file. A link to a file stays a link, since it may be pointed elsewhere.
+pub fn real(path: &Path) -> PathBuf {
+    let path = Path::new(".").join(path);
+    let real = match path.file_name().filter(|_| !path.is_dir()) {
+        Some(name) => folder_of(&path).canonicalize().map(|folder| folder.join(name)),
+        None => path.canonicalize(),
+    };
+    real.or_else(|_| std::path::absolute(&path)).unwrap_or(path)
+}

@@ -1,0 +1,2 @@
+# Your code goes here.
+printf '%s\n' "$1" | tr '[:lower:]' '[:upper:]'
