@@ -1,0 +1,1 @@
+RUSTDOCFLAGS='-D warnings' cargo doc --quiet --workspace --no-deps
