@@ -28,6 +28,7 @@ pub enum Records {
         widest: usize,
     },
     /// The cells of each row.
+    #[cfg(any(feature = "markdown", feature = "workbooks"))]
     Cut(Vec<Vec<Cell>>),
 }
 
@@ -35,6 +36,7 @@ impl Grid {
     pub fn row_count(&self) -> usize {
         match &self.records {
             Records::Delimited { starts, .. } => starts.len(),
+            #[cfg(any(feature = "markdown", feature = "workbooks"))]
             Records::Cut(rows) => rows.len(),
         }
     }
@@ -42,6 +44,7 @@ impl Grid {
     pub fn has_no_extra_cells(&self) -> bool {
         match &self.records {
             Records::Delimited { widest, .. } => *widest <= self.header.len(),
+            #[cfg(any(feature = "markdown", feature = "workbooks"))]
             Records::Cut(rows) => rows.iter().all(|cells| cells.len() <= self.header.len()),
         }
     }
@@ -50,6 +53,7 @@ impl Grid {
     pub fn cells(&self, text: &str, row: usize) -> Result<Vec<Cell>, Fault> {
         match &self.records {
             Records::Delimited { starts, delimiter, .. } => delimited::record(text, starts[row], *delimiter),
+            #[cfg(any(feature = "markdown", feature = "workbooks"))]
             Records::Cut(rows) => Ok(rows[row].clone()),
         }
     }

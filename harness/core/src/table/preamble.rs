@@ -88,6 +88,7 @@ pub fn sets_table_key(line: &str) -> bool {
     })
 }
 
+#[cfg(feature = "markdown")]
 pub fn names_subject(line: &str) -> bool {
     matches!(key_of(line).and_then(TableKey::from_word), Some(TableKey::Subject | TableKey::Command))
 }

@@ -53,7 +53,8 @@ pub fn writer<'a>(format: FileFormat, rows: &'a Rows) -> Result<Box<dyn Writer +
             Records::Delimited { delimiter, .. } => {
                 Box::new(Flat { layout: delimited::Delimited { text, delimiter: delimiter.into() }, rows, grid })
             }
-            _ => return Err(format!("a .{format} file is never rewritten")),
+            #[cfg(any(feature = "markdown", feature = "workbooks"))]
+            Records::Cut(_) => return Err(format!("a .{format} file is never rewritten")),
         },
     })
 }
