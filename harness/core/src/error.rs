@@ -15,6 +15,8 @@ struct Facts {
     kind: ErrorKind,
     message: String,
     place: Option<Place>,
+    /// The reader of standard output has left, as `head` does, and needs no telling.
+    is_unheard: bool,
 }
 
 /// The kinds of [`Error`].
@@ -46,7 +48,7 @@ pub(crate) struct Excerpt {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Facts { kind, message: message.into(), place: None }))
+        Self(Box::new(Facts { kind, message: message.into(), place: None, is_unheard: false }))
     }
 
     pub(crate) fn usage(message: impl Into<String>) -> Self {
@@ -56,6 +58,16 @@ impl Error {
     /// `action` completes "cannot …".
     pub(crate) fn io(action: impl fmt::Display, cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Io, format!("cannot {action}: {cause}"))
+    }
+
+    pub(crate) fn printing(cause: std::io::Error) -> Self {
+        let mut error = Self::io("print", &cause);
+        error.0.is_unheard = cause.kind() == std::io::ErrorKind::BrokenPipe;
+        error
+    }
+
+    pub(crate) fn is_unheard(&self) -> bool {
+        self.0.is_unheard
     }
 
     pub(crate) fn at(mut self, place: Place) -> Self {

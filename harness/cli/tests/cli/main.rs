@@ -8,6 +8,7 @@ mod against;
 mod bench;
 mod bless;
 mod bless_faults;
+mod docs;
 mod explore;
 mod formats;
 mod limits;

@@ -77,10 +77,10 @@ fn an_interrupted_run_cleans_up_and_its_reports_say_so(#[values("INT", "TERM", "
 }
 
 #[test]
-fn a_closed_pipe_ends_the_run_without_a_panic() {
+fn a_closed_pipe_ends_the_run_quietly_and_not_as_a_success() {
     let rows: String = (0..100_000).map(|n| format!("{n}\n")).collect();
     let folder = Folder::with(&[("t.csv", &format!("given\n{rows}"))]);
     let ran =
         folder.run("sh", &["-c", "{ playtable run t.csv --format tap -- echo; echo status $? >&2; } | head -n 1"]);
-    assert!(!ran.says("TAP version 13").says("status 2").stderr.contains("panicked"));
+    assert_eq!((&*ran.stdout, &*ran.stderr), ("TAP version 13\n", "status 2\n"));
 }

@@ -122,12 +122,12 @@ fn note_blessed(summary: &Summary) {
 /// Writes to the real standard output, which libtest does not capture, with no panic if it is closed.
 pub fn print(text: &str) -> Result<(), Error> {
     let mut stdout = std::io::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|cause| Error::io("print", cause))
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Error::printing)
 }
 
 /// Prints the errors, and gives the exit status of a run that could not be carried out.
 pub fn complain(errors: &[Error]) -> ExitCode {
-    for error in errors {
+    for error in errors.iter().filter(|error| !error.is_unheard()) {
         let _ = writeln!(std::io::stderr(), "error: {error:#}");
     }
     ExitCode::from(2)

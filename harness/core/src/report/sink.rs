@@ -137,7 +137,7 @@ impl<'a> Sinks<'a> {
             return Ok(());
         }
         progress.iter_mut().for_each(Progress::clear);
-        self.flush_main().map_err(|cause| Error::io("print the report", cause))
+        self.flush_main().map_err(Error::printing)
     }
 
     fn flush_main(&mut self) -> io::Result<()> {
