@@ -118,7 +118,12 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 
 /// Whether one letter added, dropped, changed or swapped turns `word` into `known`.
 pub fn is_one_slip(word: &str, known: &str) -> bool {
-    word.len().abs_diff(known.len()) <= 4 && strsim::damerau_levenshtein(&word.to_lowercase(), known) == 1
+    // No letter has more bytes, and most words are told apart by this or by both of their ends.
+    let (typed, meant) = (word.as_bytes(), known.as_bytes());
+    let is_same = |a: Option<&u8>, b: Option<&u8>| a.map(u8::to_ascii_lowercase) == b.copied();
+    typed.len().abs_diff(meant.len()) <= 4
+        && (meant.len() < 3 || is_same(typed.first(), meant.first()) || is_same(typed.last(), meant.last()))
+        && strsim::damerau_levenshtein(&word.to_lowercase(), known) == 1
 }
 
 /// "unknown key `expcted`; did you mean `expected`?"

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::wire::Wire;
-use crate::case::Case;
+use crate::case::{Case, DEFAULT_TIMEOUT};
 use crate::outcome::Ending;
 use crate::value::Value;
 
@@ -67,7 +67,7 @@ impl Job {
         case.inputs.given.put(out);
         case.inputs.stdin.put(out);
         case.inputs.argv.put(out);
-        case.timeout.put(out);
+        (case.timeout != DEFAULT_TIMEOUT).then_some(case.timeout).put(out);
         case.checks_output().put(out);
         case.panic.put(out);
     }
@@ -78,7 +78,7 @@ impl Job {
             given: Wire::take(input)?,
             stdin: Wire::take(input)?,
             argv: Wire::take(input)?,
-            timeout: Wire::take(input)?,
+            timeout: <Option<Duration> as Wire>::take(input)?.unwrap_or(DEFAULT_TIMEOUT),
             checks_output: Wire::take(input)?,
             expects_panic: Wire::take(input)?,
         })

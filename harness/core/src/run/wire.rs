@@ -69,13 +69,39 @@ macro_rules! wire_as_number {
 }
 
 wire_as_number! {
-    usize: |number| number, |number| number as usize;
     u64: |number| number, |number| number as u64;
     i32: |number| number, |number| number as i32;
     i128: |number| number, |number| number as i128;
-    bool: |flag| flag, |number| number != 0;
     f64: f64::to_bits, |bits| f64::from_bits(bits as u64);
     Duration: |time: Duration| time.as_nanos().min(u64::MAX.into()), |nanos| Duration::from_nanos(nanos as u64);
+}
+
+/// Most are lengths that fit in a byte, and every row has a dozen.
+impl Wire for usize {
+    fn put(&self, out: &mut Vec<u8>) {
+        if *self < 0x80 { out.push(*self as u8) } else { (*self as u128).put(out) }
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        if let [small @ 0..0x80, rest @ ..] = *input {
+            *input = rest;
+            return Some(*small as usize);
+        }
+        u128::take(input).map(|number| number as usize)
+    }
+}
+
+impl Wire for bool {
+    fn put(&self, out: &mut Vec<u8>) {
+        out.push(*self as u8);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        match u8::take(input) {
+            Some(byte) => Some(byte != 0),
+            None => None,
+        }
+    }
 }
 
 pub fn put_bytes(bytes: &[u8], out: &mut Vec<u8>) {
@@ -84,10 +110,14 @@ pub fn put_bytes(bytes: &[u8], out: &mut Vec<u8>) {
 }
 
 pub fn take_bytes<'a>(input: &mut &'a [u8]) -> Option<&'a [u8]> {
-    let length = usize::take(input)?;
-    let (bytes, rest) = input.split_at_checked(length)?;
-    *input = rest;
-    Some(bytes)
+    match usize::take(input) {
+        Some(length) if length <= input.len() => {
+            let bytes = &input[..length];
+            *input = &input[length..];
+            Some(bytes)
+        }
+        _ => None,
+    }
 }
 
 impl Wire for String {
