@@ -83,6 +83,13 @@ fn it_takes_the_flags_and_gives_the_statuses_of_run() {
 }
 
 #[test]
+fn a_flag_switches_on_the_feature_that_it_needs() {
+    let folder = Folder::with(&[("t.rs", &experiment("", "assert!(_n < 7); 1"))]);
+    folder.playtable(&["play", "t.rs"]).exits(0);
+    folder.playtable(&["play", "t.rs", "--explore", "--seed", "1"]).exits(1).says("assertion failed: _n < 7");
+}
+
+#[test]
 fn a_mistake_is_shown_at_the_users_file_and_line() {
     let block = |lines: &str| experiment(&format!("//! An idea.\n//! ```cargo\n{lines}"), "1");
     let folder = Folder::with(&[]);
