@@ -51,6 +51,24 @@ fn every_broken_table_is_named_and_nothing_runs() {
 }
 
 #[test]
+fn a_column_that_is_meant_as_a_check_is_never_passed_over() {
+    let folder = Folder::with(&[("t.csv", "id,a,Exit code,expected\n7,1,3,1\n")]);
+    let run = |command: &[&str]| folder.playtable(&[&["run", "t.csv", "--"], command].concat());
+    run(&["echo", "{given.a}"]).exits(1).says("the command never takes `Exit code`; did you mean the check `exit`?");
+    run(&["sh", "-c", "echo $0", "{given.a}", "{given.Exit code}"]).exits(0);
+    run(&["sh", "-c", "echo 1", "{given}"]).exits(0);
+}
+
+#[test]
+fn white_space_around_a_printed_number_counts() {
+    let table = r#"command = ["printf", "{given}"]
+        case = [{ given = '7\n', expected = 7, stdout.equals = 7 }, { given = " 7", result.approx = 7 },
+                { given = " 7", expected = 7 }, { given = '7\n\n', stdout.equals = 7 }]"#;
+    let ran = Folder::with(&[("t.toml", table)]).playtable(&["run", "t.toml", "--format", "json"]);
+    assert_eq!(ran.column("status"), ["pass", "pass", "fail", "fail"]);
+}
+
+#[test]
 fn an_unknown_subject_never_satisfies_error() {
     let folder = Folder::with(&[
         ("cases/a.toml", "subject = 'html-templat'\n[[case]]\ngiven.template = ''\nerror = true\n"),

@@ -36,9 +36,23 @@ words! {
 }
 
 impl Key {
+    pub const CHECKS: [Self; 7] =
+        [Self::Expected, Self::Result, Self::Stdout, Self::Stderr, Self::Error, Self::Panic, Self::Exit];
+
     /// Whether a flat table's header means this key. `subject` and `command` are too likely to be data.
     pub fn is_column(self) -> bool {
         !matches!(self, Self::Subject | Self::Command)
+    }
+
+    /// The check that a name such as `exit code` or `stdout_regex` seems meant to be.
+    pub fn check_hinted_by(name: &str) -> Option<Self> {
+        let name = name.to_lowercase();
+        let hint = |word: &str| match word {
+            "expect" | "want" | "wanted" | "output" => Some(Self::Expected),
+            "contains" | "lacks" | "regex" | "approx" | "subset" | "equals" | "snapshot" => Some(Self::Result),
+            _ => Self::from_word(word).filter(|key| Self::CHECKS.contains(key)),
+        };
+        name.split([' ', '_', '-']).next().and_then(hint)
     }
 }
 

@@ -97,10 +97,9 @@ impl Wire for bool {
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        match u8::take(input) {
-            Some(byte) => Some(byte != 0),
-            None => None,
-        }
+        let [byte, rest @ ..] = *input else { return None };
+        *input = rest;
+        Some(*byte != 0)
     }
 }
 

@@ -3,9 +3,10 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::case::Inputs;
+use crate::case::{Inputs, Key};
 use crate::source::Fault;
 use crate::table::node::Node;
+use crate::value::Value;
 
 /// A program and its arguments, which may hold `{given}`, `{given.x}` and `{dir}`.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,6 +47,23 @@ impl CommandLine {
         self.words.iter().flat_map(|word| pieces(word)).filter_map(field).collect()
     }
 
+    /// A command may leave fields unread. But a column such as `exit code` is a check that would never be applied.
+    fn refuse_unread_checks(&self, given: &Value) -> Result<(), String> {
+        let Value::Map(fields) = given else { return Ok(()) };
+        let is_read = |field: &str| {
+            let takes =
+                |piece| matches!(piece, Piece::Given(path) if path.split('.').nth(1).is_none_or(|step| step == field));
+            self.words.iter().flat_map(|word| pieces(word)).any(takes)
+        };
+        let mut hints = fields.iter().filter_map(|(field, _)| Some((field, Key::check_hinted_by(field)?)));
+        match hints.find(|(field, _)| !is_read(field)) {
+            Some((field, check)) => Err(format!(
+                "`given` does not fit: the command never takes `{field}`; did you mean the check `{check}`?"
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// The program and its arguments for one row, or why its `given` does not fit.
     pub(crate) fn expand(
         &self,
@@ -53,6 +71,7 @@ impl CommandLine {
         table_folder: &Path,
         working_folder: &Path,
     ) -> Result<Vec<OsString>, String> {
+        inputs.given.iter().try_for_each(|given| self.refuse_unread_checks(given))?;
         let mut words = Vec::with_capacity(self.words.len());
         for word in &self.words {
             let mut expanded = OsString::new();

@@ -51,10 +51,7 @@ impl Columns {
                 }
             };
             if !is_placed && key != Key::About {
-                let message = format!(
-                    "the column `{header}` sets a part of `{key}` that another column sets too; rename or remove one"
-                );
-                return Err(cell.span.fault(message));
+                return Err(cell.span.fault(clash(header, key)));
             }
         }
         Ok(columns)
@@ -132,6 +129,18 @@ impl Shape {
                 true
             }
         }
+    }
+}
+
+/// Why a column that overlaps another cannot stand.
+fn clash(header: &str, key: Key) -> String {
+    match Key::check_hinted_by(header) {
+        Some(check) if key == Key::Given => format!("the column `{header}` is no check; did you mean `{check}`?"),
+        _ if key == Key::Given && !header.to_lowercase().starts_with(key.word()) => format!(
+            "the column `{header}` is no row key, so it is a field of `given`, which another column sets too; \
+             rename or remove one. A column of remarks is called `note`"
+        ),
+        _ => format!("the column `{header}` sets a part of `{key}` that another column sets too; rename or remove one"),
     }
 }
 

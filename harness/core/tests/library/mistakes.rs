@@ -43,6 +43,8 @@ fn in_a_row(#[case] line: &str, #[case] message: &str) {
     "a,expected,Expected\n1,1,2\n",
     "t.csv:1: the column `Expected` sets a part of `expected` that another"
 )]
+#[case("t.csv", "given,Want\n1,1\n", "t.csv:1: the column `Want` is no check; did you mean `expected`?")]
+#[case("t.csv", "given,id,expected\n1,1,1\n", "t.csv:1: the column `id` is no row key, so it is a field of `given`")]
 #[case("t.csv", "a,stdout.contain\n1,1\n", "t.csv:1: unknown key `contain`; did you mean `contains`?")]
 #[case("t.csv", "a,expected\n1,1\n1,2,3\n", "t.csv:3: this row has an extra cell")]
 #[case("t.csv", "a,expected\n\"1,1\n2,2\n", "t.csv:2: this quote is never closed")]

@@ -6,15 +6,13 @@ use crate::table::grid::Cell;
 use crate::text;
 use crate::words::Word;
 
-const CHECKS: [Key; 7] = [Key::Expected, Key::Result, Key::Stdout, Key::Stderr, Key::Error, Key::Panic, Key::Exit];
-
 /// A header up to its first dot, as a row key is spelled.
 fn first_word(header: &str) -> String {
     text::head(header.split('.').next().unwrap_or_default().trim(), 40).to_lowercase()
 }
 
 pub fn is_check(header: &str) -> bool {
-    Key::from_word(&first_word(header)).is_some_and(|key| CHECKS.contains(&key))
+    Key::from_word(&first_word(header)).is_some_and(|key| Key::CHECKS.contains(&key))
 }
 
 /// Other data may have a `name`, an `error` or a `result`, but hardly these.
@@ -29,7 +27,7 @@ pub fn misspelt_check(header: &str) -> Option<Key> {
     let is_expected = word == "excepted"
         || (word.starts_with("expect")
             && word.split([' ', '_', '-']).skip(1).all(|rest| matches!(rest, "" | "result" | "output" | "value")));
-    CHECKS.into_iter().find(|key| text::is_one_slip(&word, key.word())).or(is_expected.then_some(Key::Expected))
+    Key::CHECKS.into_iter().find(|key| text::is_one_slip(&word, key.word())).or(is_expected.then_some(Key::Expected))
 }
 
 /// Whether a header that is near to a check's name is more likely a word of its own.
