@@ -3,6 +3,8 @@
 use crate::package::{self, ADD, Package, csv, rows, toml};
 use crate::timing::{Target, race, report, time};
 
+const RSTEST: &str = "rstest = \"0.29\"";
+
 const MIMIC: &str = r#"
 fn main() {
     let table = std::fs::read_to_string("cases/add.csv").unwrap();
@@ -32,38 +34,39 @@ fn rstest_cases(count: usize, edit: usize) -> String {
     format!("{ADD}\n#[rstest::rstest]\n{cases}#[case(-1, {edit}, {edit} - 1)]\n{test}")
 }
 
-pub fn running() {
+pub fn many_rows() {
     let ours = Package::with_playtable("ours", ADD);
-    let program = ours.program();
-    let run = |proof: &str| time(ours.command(&program, &["-q"]), proof);
-
     let mimic = Package::new("mimic", "libtest-mimic = \"0.8\"", &format!("{ADD}{MIMIC}"));
-    let mimic_program = mimic.program();
-    [&ours, &mimic].iter().for_each(|package| package.set_table("add.csv", &csv(100_000)));
-    let proof = "ok. 100000 passed";
-    let times = race(7, || run(proof), || time(mimic.command(&mimic_program, &["-q"]), proof));
-    report("100,000 CSV rows", "libtest-mimic", times, Target::AtMost(3.0));
+    let [ours, mimic] = [&ours, &mimic].map(|package| {
+        package.set_table("add.csv", &csv(100_000));
+        let program = package.program();
+        move || time(package.command(&program, &["-q"]), "ok. 100000 passed")
+    });
+    report("100,000 CSV rows", "libtest-mimic", race(11, ours, mimic), Target::AtMost(3.0));
+}
 
-    let rstest = Package::new("rstest", "rstest = \"0.29\"", &rstest_cases(1000, 0));
-    rstest.program();
+pub fn nextest() {
+    let ours = Package::with_playtable("ours", ADD);
+    let rstest = Package::new("rstest", RSTEST, &rstest_cases(1000, 0));
+    let [program, _] = [&ours, &rstest].map(Package::program);
     let nextest =
         |package: &Package| time(package.command("cargo", &["nextest", "run", "--status-level=fail"]), "1000 passed");
     ours.set_table("add.csv", &csv(1000));
-    report(
-        "1,000 isolated rows",
-        "nextest on rstest",
-        race(3, || run("ok. 1000 passed"), || nextest(&rstest)),
-        Target::Faster(100.0),
-    );
+    let times = race(3, || time(ours.command(&program, &["-q"]), "ok. 1000 passed"), || nextest(&rstest));
+    report("1,000 isolated rows", "nextest on rstest", times, Target::Faster(100.0));
     for (format, table) in [("csv", csv(1000)), ("toml", toml(1000))] {
         ours.set_table(&format!("add.{format}"), &table);
         let work = format!("1,000 {} rows under nextest", format.to_uppercase());
-        report(&work, "nextest on rstest", race(3, || nextest(&ours), || nextest(&rstest)), Target::AtMost(2.0));
+        report(&work, "nextest on rstest", race(5, || nextest(&ours), || nextest(&rstest)), Target::AtMost(2.0));
     }
+}
 
-    let test = |package: &Package| time(package.command("cargo", &["test", "--quiet"]), "ok. 10000 passed");
-    rstest.write("tests/rows.rs", &rstest_cases(10_000, 0));
+pub fn editing() {
+    let ours = Package::with_playtable("ours", ADD);
+    let rstest = Package::new("rstest", RSTEST, &rstest_cases(10_000, 0));
+    ours.program();
     rstest.program();
+    let test = |package: &Package| time(package.command("cargo", &["test", "--quiet"]), "ok. 10000 passed");
     let (mut our_edits, mut their_edits) = (1_usize.., 1..);
     let edit_ours = || {
         let edit = our_edits.next().unwrap();
@@ -74,17 +77,11 @@ pub fn running() {
         rstest.write("tests/rows.rs", &rstest_cases(10_000, their_edits.next().unwrap()));
         test(&rstest)
     };
-    report(
-        "Edit one of 10,000 rows, then `cargo test`",
-        "rstest",
-        race(3, edit_ours, edit_theirs),
-        Target::Faster(30.0),
-    );
-
-    commands();
+    let times = race(3, edit_ours, edit_theirs);
+    report("Edit one of 10,000 rows, then `cargo test`", "rstest", times, Target::Faster(30.0));
 }
 
-fn commands() {
+pub fn commands() {
     let ours = Package::new("ours", &package::playtable(), ECHO);
     ours.set_table("echo.csv", &format!("given,expected\n{}", rows(1000, |[n, ..]| format!("{n},{n}\n"))));
     let trycmd = Package::new("trycmd_peer", "trycmd = \"1\"", TRYCMD);
@@ -108,7 +105,7 @@ pub fn building() {
     let ours = Package::new("first", &package::playtable(), &format!("#[playtable::test(\"cases\")]\n{ADD}"));
     ours.set_table("add.csv", &csv(1));
     let test = "#[rstest::rstest]\n#[case(2, 2)]\nfn sums(#[case] a: i64, #[case] b: i64) { insta::assert_snapshot!(add(a, b), @\"4\"); }";
-    let theirs = Package::new("first_peer", "rstest = \"0.29\"\ninsta = \"1.49\"", &format!("{ADD}\n{test}"));
+    let theirs = Package::new("first_peer", &format!("{RSTEST}\ninsta = \"1.49\""), &format!("{ADD}\n{test}"));
     let build = |package: &Package| {
         time(package.command("cargo", &["fetch"]), "");
         package.remove("target");

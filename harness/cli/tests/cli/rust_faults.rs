@@ -8,6 +8,7 @@ use crate::support::{Folder, Ran, eventually};
 
 const SOURCE: &str = r#"
 use std::io::Write;
+use std::os::unix::process::{CommandExt, parent_id};
 
 fn note(file: &str, line: impl std::fmt::Display) {
     std::fs::File::options().create(true).append(true).open(file).unwrap().write_all(format!("{line}\n").as_bytes()).unwrap();
@@ -24,6 +25,13 @@ fn meet(n: u32, fate: &str) -> u32 {
         "abort" => std::process::abort(),
         "segv" => unsafe { (8 as *mut u8).write_volatile(1) },
         "exit" => std::process::exit(0),
+        "parricide" => {
+            let child = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+            note("pids", child.id());
+            std::process::Command::new("sh").args(["-c", &format!("kill -9 {}", parent_id())]).status().unwrap();
+            loop { std::thread::park() }
+        }
+        "exec" => panic!("{}", std::process::Command::new("sh").args(["-c", "sleep 2; echo $$ >> pids; sleep 600"]).exec()),
         "hang" => {
             let mut child = std::process::Command::new("sleep").arg("600").spawn().unwrap();
             note("pids", child.id());
@@ -103,11 +111,15 @@ fn rows_that_die_harm_no_other() {
     package.write("fates.csv", "n,fate,expected\n1,exit,1\n2,fine,0\n");
     package.run(&program, &["fates::"]).exits(101).says("test result: FAILED. 0 passed; 2 failed;");
 
-    package.write("fates.csv", "n,fate,expected\n1,hang,1\n");
-    package.write("pids", "");
-    let mut parent = package.command(&program, &["fates::"]).stdout(Stdio::null()).spawn().unwrap();
-    eventually("the row hangs", || package.read("pids").lines().count() == 2);
-    parent.kill().unwrap();
-    parent.wait().unwrap();
-    package.assert_all_ended("pids");
+    for fate in ["hang", "exec", "parricide"] {
+        package.write("fates.csv", format!("n,fate,expected\n1,{fate},1\n"));
+        package.write("pids", "");
+        let mut parent = package.command(&program, &["fates::"]).stdout(Stdio::null()).spawn().unwrap();
+        eventually("the row hangs", || package.read("pids").lines().count() == 2);
+        if fate != "parricide" {
+            parent.kill().unwrap();
+        }
+        parent.wait().unwrap();
+        package.assert_all_ended("pids");
+    }
 }

@@ -14,7 +14,7 @@ use rustix::net::{
 use super::stage::out_of_the_way;
 
 /// How many descriptors a parent hands its worker.
-const HANDED: usize = 3;
+const HANDED: usize = 4;
 
 pub struct Channel(UnixStream);
 

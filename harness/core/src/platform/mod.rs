@@ -11,13 +11,13 @@ mod channel;
 mod family;
 mod guarded;
 mod keyboard;
-mod last_words;
 mod ledger;
 mod locked_file;
 #[cfg_attr(all(target_os = "linux", not(feature = "portable")), path = "linux.rs")]
 #[cfg_attr(not(all(target_os = "linux", not(feature = "portable"))), path = "portable.rs")]
 mod os;
 mod process;
+mod sentry;
 mod signals;
 mod stage;
 mod warden;
@@ -31,13 +31,14 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 pub use channel::Channel;
-pub use family::{Family, kill_descendants};
+pub use family::Family;
+use family::kill_descendants;
 pub use guarded::Guarded;
 pub use keyboard::Keyboard;
-pub use last_words::on_fatal_signal;
 pub use ledger::Ledger;
 pub use locked_file::{Durability, LockedFile};
 pub use process::Process;
+pub use sentry::post_sentry;
 pub use signals::{signal_name, signal_number};
 pub use stage::{Aftermath, Stage};
 pub use warden::Warden;

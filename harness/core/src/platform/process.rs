@@ -22,7 +22,7 @@ pub struct Process<'a> {
     child: Child,
     exit_notice: Option<OwnedFd>,
     exit: Option<Exit>,
-    warden: &'a Warden,
+    warden: Option<&'a Warden>,
     /// Standard output and error. They are pipes, not files, since `> /dev/stderr` in a shell would empty a file.
     pub streams: [Stream; 2],
 }
@@ -37,12 +37,18 @@ pub struct Stream {
 }
 
 impl<'a> Process<'a> {
-    pub fn spawn(mut command: Command, warden: &'a Warden) -> io::Result<Self> {
+    pub fn spawn(mut command: Command) -> io::Result<Self> {
         let ((stdout, stdout_end), (stderr, stderr_end)) = (io::pipe()?, io::pipe()?);
         let streams = [Stream::new(stdout)?, Stream::new(stderr)?];
         let child = command.stdout(stdout_end).stderr(stderr_end).process_group(0).spawn()?;
-        warden.guard_group(child.id());
-        Ok(Self { exit_notice: os::exit_notice(Pid::from_child(&child)), child, exit: None, warden, streams })
+        Ok(Self { exit_notice: os::exit_notice(Pid::from_child(&child)), child, exit: None, warden: None, streams })
+    }
+
+    /// Has the group killed should this process die first.
+    pub fn guard(&mut self, warden: &'a Warden) {
+        if self.exit.is_none() && self.warden.replace(warden).is_none() {
+            warden.guard_group(self.child.id());
+        }
     }
 
     /// Waits until there is output, `also` can be read, the process ends, or `patience` runs out.
@@ -84,7 +90,7 @@ impl<'a> Process<'a> {
             let _ = self.child.kill();
         }
         let _ = kill_process_group(group, Signal::KILL);
-        self.warden.release_group(self.child.id());
+        self.warden.inspect(|warden| warden.release_group(self.child.id()));
         let status = self.child.wait().ok();
         // Where this process adopts orphans, the rest of the group are its children now.
         while let Ok(Some(_)) = waitpgid(group, WaitOptions::empty()) {}

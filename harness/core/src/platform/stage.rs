@@ -107,6 +107,13 @@ impl Stage {
         if self.has_leftovers { Aftermath::Leftovers } else { Aftermath::Clean }
     }
 
+    /// Kills whatever rows left running.
+    pub fn strike(&self) {
+        if has_children() {
+            super::kill_descendants(self.process);
+        }
+    }
+
     fn has_new_threads(&self) -> bool {
         if !self.threads.has_grown() {
             return false;

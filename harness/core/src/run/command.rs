@@ -64,7 +64,10 @@ fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, fold
         None => Stdio::null(),
     });
     set_environment(&mut command, inputs);
-    Process::spawn(command, context.warden())
+    let warden = context.warden();
+    let mut process = Process::spawn(command)?;
+    process.guard(warden);
+    Ok(process)
 }
 
 pub fn set_environment(command: &mut Command, inputs: &Inputs) {

@@ -52,6 +52,8 @@ pub struct Parent {
     channel: Channel,
     ledger: Ledger,
     pipes: [OwnedFd; 2],
+    /// It closes when the parent dies.
+    lifeline: OwnedFd,
     /// What the parent said when it started the worker.
     pub briefing: Vec<u8>,
 }
@@ -61,9 +63,15 @@ impl Parent {
     pub fn connect() -> Option<Self> {
         let connect = || -> io::Result<Self> {
             let channel = Channel::from_stdin()?;
-            let [ledger, stdout, stderr] = channel.receive_descriptors()?;
+            let [ledger, stdout, stderr, lifeline] = channel.receive_descriptors()?;
             channel.ring()?;
-            Ok(Self { briefing: channel.receive()?, channel, ledger: Ledger::open(ledger)?, pipes: [stdout, stderr] })
+            Ok(Self {
+                briefing: channel.receive()?,
+                channel,
+                ledger: Ledger::open(ledger)?,
+                pipes: [stdout, stderr],
+                lifeline,
+            })
         };
         (*IS_WORKER && !is_serving()).then(|| connect().unwrap_or_else(|cause| give_up(&cause)))
     }
@@ -71,16 +79,18 @@ impl Parent {
     /// Runs rows until the parent hangs up, or a row leaves this process unfit for the next.
     pub fn serve(self, dispatch: Dispatch<'_>) {
         IS_SERVING.store(true, Ordering::Relaxed);
-        let stage = platform::on_fatal_signal(panics::print_held).and_then(|()| Stage::set());
+        let Self { channel, ledger, pipes, lifeline, .. } = self;
+        let stage = platform::post_sentry(lifeline, panics::print_held).and_then(|()| Stage::set());
         let stage = stage.unwrap_or_else(|cause| give_up(&cause));
-        let mut server = Server { parent: self, stage, aftermath: Aftermath::Clean, dispatch, record: Vec::new() };
+        let mut server =
+            Server { channel, ledger, pipes, stage, aftermath: Aftermath::Clean, dispatch, record: Vec::new() };
         // The first record marks the end of what the program printed on its way here.
         server.log(Ending::TimedOut, Duration::ZERO);
-        while server.parent.channel.ring().is_ok()
-            && let Ok(request) = server.parent.channel.receive()
+        while server.channel.ring().is_ok()
+            && let Ok(request) = server.channel.receive()
             && server.run_batch(&request).is_some()
         {}
-        platform::kill_descendants(std::process::id());
+        server.stage.strike();
         // A row may have closed these descriptors, and closing one twice aborts.
         std::mem::forget(server);
     }
@@ -92,7 +102,9 @@ fn give_up(cause: &io::Error) -> ! {
 }
 
 struct Server<'a> {
-    parent: Parent,
+    channel: Channel,
+    ledger: Ledger,
+    pipes: [OwnedFd; 2],
     stage: Stage,
     aftermath: Aftermath,
     dispatch: Dispatch<'a>,
@@ -106,10 +118,10 @@ impl Server<'_> {
         let mut now = Instant::now();
         let closing_time = now + BATCH_TIME;
         let mut index = 0;
-        while !request.is_empty() && now < closing_time && self.parent.ledger.logged() < LOG_BUDGET {
+        while !request.is_empty() && now < closing_time && self.ledger.logged() < LOG_BUDGET {
             let job = Job::take(&mut request)?;
             let is_disturbed = matches!(self.aftermath, Aftermath::Leftovers) && job.checks_output;
-            if is_disturbed || !self.parent.ledger.start(index) {
+            if is_disturbed || !self.ledger.start(index) {
                 return None;
             }
             let (start, timeout) = (Instant::now(), job.timeout);
@@ -149,16 +161,16 @@ impl Server<'_> {
     }
 
     fn log(&mut self, ending: Ending, duration: Duration) {
-        let output_end = self.parent.ledger.written(&self.parent.pipes).unwrap_or_else(|_| {
+        let output_end = self.ledger.written(&self.pipes).unwrap_or_else(|_| {
             self.aftermath = Aftermath::Spoiled;
             ALL_OUTPUT
         });
         self.record.clear();
         Record { ending, duration, output_end }.put(&mut self.record);
-        if self.record.len() > LOG_BUDGET.max(Limit::Output.get()) || !self.parent.ledger.append(&self.record) {
+        if self.record.len() > LOG_BUDGET.max(Limit::Output.get()) || !self.ledger.append(&self.record) {
             self.record.clear();
             Record { ending: Ending::Flooded(Target::Result), duration, output_end }.put(&mut self.record);
-            self.parent.ledger.append(&self.record);
+            self.ledger.append(&self.record);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The parent's side of a worker: starting it, watching its rows, and blaming the right one when it dies.
 
-use std::io;
+use std::io::{self, PipeWriter};
 use std::os::fd::AsFd;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -22,6 +22,10 @@ const EXIT_TIME: Duration = Duration::from_secs(2);
 /// How long a stopped row has to flush its output.
 const FLUSH_TIME: Duration = Duration::from_millis(300);
 
+/// A worker dies with its parent by itself, unless a row undoes that, say by `exec`. One that lives this long gets a
+/// warden too. Starting that at once would add a quarter to the time of each row under nextest.
+const WARDEN_AGE: Duration = Duration::from_millis(50);
+
 /// How to start this program again so that it reaches its worker's entry.
 #[derive(Debug, Clone)]
 pub enum Launch {
@@ -36,6 +40,9 @@ pub enum Launch {
 pub struct Worker<'a> {
     context: &'a Context<'a>,
     process: Process<'a>,
+    /// The worker kills itself when this closes, so it is dropped after `process`.
+    _lifeline: PipeWriter,
+    born: Instant,
     channel: Channel,
     is_connected: bool,
     ledger: Ledger,
@@ -79,10 +86,20 @@ impl<'a> Worker<'a> {
         let (channel, stdin) = Channel::open()?;
         command.env(WORKER_MARK, std::process::id().to_string()).stdin(stdin);
         let (ledger, ledger_file) = Ledger::create(Limit::Output.get().saturating_add(2 * LOG_BUDGET))?;
-        let process = Process::spawn(command, context.warden())?;
+        let (process, (lifeline_end, lifeline)) = (Process::spawn(command)?, io::pipe()?);
+        let [stdout, stderr] = &process.streams;
         // A worker that died at once cannot take them, and what it printed says more than this error would.
-        let _ = channel.send_descriptors([ledger_file.as_fd(), process.streams[0].pipe(), process.streams[1].pipe()]);
-        Ok(Self { context, process, channel, is_connected: true, ledger, log_read: 0 })
+        let _ = channel.send_descriptors([ledger_file.as_fd(), stdout.pipe(), stderr.pipe(), lifeline_end.as_fd()]);
+        Ok(Self {
+            context,
+            process,
+            _lifeline: lifeline,
+            born: Instant::now(),
+            channel,
+            is_connected: true,
+            ledger,
+            log_read: 0,
+        })
     }
 
     fn wait_for_ring(&mut self) -> bool {
@@ -145,6 +162,9 @@ impl<'a> Worker<'a> {
     }
 
     fn pause(&mut self) -> Pause {
+        if self.born.elapsed() > WARDEN_AGE {
+            self.process.guard(self.context.warden());
+        }
         self.process.wait(self.is_connected.then(|| self.channel.as_fd()), TICK);
         match self.channel.has_rung() {
             Ok(true) => return Pause::Rang,

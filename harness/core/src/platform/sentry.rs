@@ -1,16 +1,20 @@
-//! Saving a dying worker's unfinished line, which `print!` keeps in a buffer.
+//! A worker's second thread, which acts at its death or at its parent's.
 //!
-//! A signal handler may not take that buffer's lock, so it wakes a thread that may, and waits a moment for it.
+//! `print!` keeps an unfinished line in a buffer. A signal handler may not take that buffer's lock, so it wakes this
+//! thread, which may, and waits a moment for it.
 
 use std::io::{self, Read, Write};
 use std::mem;
-use std::os::fd::{IntoRawFd, RawFd};
+use std::os::fd::{IntoRawFd, OwnedFd, RawFd};
 use std::os::unix::net::UnixStream;
 use std::ptr;
 use std::sync::OnceLock;
 
 use libc::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTERM, SIGTRAP, c_int, c_void, sigaction, siginfo_t};
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::process::{Signal, getpid, kill_process_group};
 
+use super::kill_descendants;
 use super::stage::{flush, out_of_the_way};
 
 const FATAL: [c_int; 7] = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTERM, SIGTRAP];
@@ -25,18 +29,24 @@ struct Arrangement {
 
 static ARRANGEMENT: OnceLock<Arrangement> = OnceLock::new();
 
-/// Has `speak` called, and standard output flushed, before a signal ends the process.
-pub fn on_fatal_signal(speak: fn()) -> io::Result<()> {
+/// Has `speak` called, and standard output flushed, before a signal ends the process. And has the process killed, with
+/// all that it started, when the other end of `lifeline` closes.
+pub fn post_sentry(lifeline: OwnedFd, speak: fn()) -> io::Result<()> {
     let (bell, ear) = UnixStream::pair()?;
     let (bell, mut ear) = (out_of_the_way(bell)?, UnixStream::from(out_of_the_way(ear)?));
-    std::thread::Builder::new().name("last words".to_owned()).spawn(move || {
-        if ear.read_exact(&mut [0]).is_ok() {
+    std::thread::Builder::new().name("sentry".to_owned()).spawn(move || {
+        let mut watched = [PollFd::new(&lifeline, PollFlags::IN), PollFd::new(&ear, PollFlags::IN)];
+        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+        if watched[0].revents().intersects(PollFlags::IN | PollFlags::HUP) {
+            kill_descendants(std::process::id());
+            let _ = kill_process_group(getpid(), Signal::KILL);
+        } else if ear.read_exact(&mut [0]).is_ok() {
             flush();
             speak();
             let _ = ear.write_all(&[0]);
         }
-        // A row may have closed it already.
-        mem::forget(ear);
+        // A row may have closed them already.
+        mem::forget((ear, lifeline));
     })?;
     // SAFETY: all zeros is a valid `sigaction`, and the handler makes only calls that are safe in one.
     unsafe {
