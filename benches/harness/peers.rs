@@ -102,19 +102,21 @@ pub fn commands() {
 }
 
 pub fn building() {
-    let ours = Package::new("first", &package::playtable(), &format!("#[playtable::test(\"cases\")]\n{ADD}"));
-    ours.set_table("add.csv", &csv(1));
     let test = "#[rstest::rstest]\n#[case(2, 2)]\nfn sums(#[case] a: i64, #[case] b: i64) { insta::assert_snapshot!(add(a, b), @\"4\"); }";
     let theirs = Package::new("first_peer", &format!("{RSTEST}\ninsta = \"1.49\""), &format!("{ADD}\n{test}"));
     let build = |package: &Package| {
         time(package.command("cargo", &["fetch"]), "");
         package.remove("target");
-        time(package.command("cargo", &["test", "--offline"]), "ok. 1 passed")
+        let mut test = package.command("cargo", &["test", "--offline"]);
+        // As Cargo builds any dependency that comes from git or a registry.
+        test.env("CARGO_INCREMENTAL", "0");
+        time(test, "ok. 1 passed")
     };
-    report(
-        "Clean build of a first test",
-        "rstest and insta",
-        race(3, || build(&ours), || build(&theirs)),
-        Target::AtMost(1.5),
-    );
+    let bare = "\nplaytable.default-features = false";
+    for (work, features) in [("Clean build of a first test", ""), ("The same, with no features", bare)] {
+        let ours =
+            Package::new("first", &(package::playtable() + features), &format!("#[playtable::test(\"cases\")]\n{ADD}"));
+        ours.set_table("add.csv", &csv(1));
+        report(work, "rstest and insta", race(3, || build(&ours), || build(&theirs)), Target::AtMost(1.5));
+    }
 }

@@ -1,6 +1,6 @@
 //! Running a plan on all cores, and handing its rows over in table order.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
@@ -53,7 +53,7 @@ pub fn execute(
             lane.map_err(|cause| Error::io("start a thread", cause))?;
         }
         drop(sender);
-        let (mut early, mut finished, mut ordered) = (BTreeMap::new(), 0, 0);
+        let (mut early, mut finished, mut ordered) = (HashMap::new(), 0, 0);
         let mut recorder = Recorder::new(host, options);
         while ordered < plan.len() {
             match receiver.recv_timeout(PROGRESS_INTERVAL) {
