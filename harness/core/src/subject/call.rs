@@ -121,22 +121,11 @@ impl<'a> Call<'a> {
         let Some(given) = self.given else { return read(None) };
         match given {
             Value::Map(entries) if entries.len() == 1 && entries[0].0 == name => {
-                read_whole(&entries[0].1).or_else(|misfit| read_whole(given).map_err(|_| misfit))
+                T::deserialize(&entries[0].1).or_else(|misfit| T::deserialize(given).map_err(|_| misfit))
             }
-            _ => read_whole(given),
+            _ => T::deserialize(given),
         }
     }
-}
-
-/// serde passes over a struct's unknown fields, which here would be a column that nothing reads.
-fn read_whole<'a, T: Deserialize<'a>>(given: &'a Value) -> Result<T, Misfit> {
-    if let Value::Map(entries) = given {
-        let fields = fields_of::<T>();
-        if let Some((key, _)) = entries.iter().find(|(key, _)| !fields.is_empty() && !fields.contains(&key.as_str())) {
-            return Err(de::Error::unknown_field(key, fields));
-        }
-    }
-    T::deserialize(given)
 }
 
 /// Where nothing is given, only a type that can be nothing fits.

@@ -101,7 +101,7 @@ impl Row {
         self.problems.iter().map(|problem| problem.message.as_str())
     }
 
-    /// The result, if there is one and it fits `T`. A command's result is text.
+    /// The result, if there is one and `T` takes all of it. A command's result is text.
     pub fn result<T: DeserializeOwned>(&self) -> Option<T> {
         T::deserialize(self.outcome.as_ref()?.result()?).ok()
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::de::value::BorrowedStrDeserializer;
-use serde::de::{self, DeserializeSeed, Unexpected, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
 use super::{Amount, Spelling, Untyped, Value, json};
@@ -129,7 +129,7 @@ macro_rules! forward {
     )*};
 }
 
-impl<'de> de::Deserializer<'de> for &'de Value {
+impl<'de> Deserializer<'de> for &'de Value {
     type Error = Misfit;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
@@ -213,6 +213,22 @@ impl<'de> de::Deserializer<'de> for &'de Value {
         self.require_structure()?.deserialize_any(visitor)
     }
 
+    /// serde passes over a struct's unknown fields, which here would be a column or a key that nothing reads.
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Fit<V::Value> {
+        let value = self.require_structure()?;
+        if let Value::Map(entries) = value
+            && let Some((key, _)) = entries.iter().find(|(key, _)| !fields.contains(&key.as_str()))
+        {
+            return Err(de::Error::unknown_field(key, fields));
+        }
+        value.deserialize_any(visitor)
+    }
+
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         _: &'static str,
@@ -221,7 +237,8 @@ impl<'de> de::Deserializer<'de> for &'de Value {
     ) -> Fit<V::Value> {
         match self.require_structure()? {
             Value::Map(entries) if entries.len() == 1 => {
-                visitor.visit_enum(de::value::MapAccessDeserializer::new(Entries { rest: entries }))
+                let (name, content) = &entries[0];
+                visitor.visit_enum(Variant { name, content })
             }
             value => match value.as_written() {
                 Some(variant) => visitor.visit_enum(de::value::StrDeserializer::new(&variant)),
@@ -240,8 +257,7 @@ impl<'de> de::Deserializer<'de> for &'de Value {
     forward!(deserialize_str: deserialize_char() deserialize_string() deserialize_identifier());
     forward!(deserialize_bytes: deserialize_byte_buf());
     forward!(deserialize_unit: deserialize_unit_struct(&'static str));
-    forward!(deserialize_seq: deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize));
-    forward!(deserialize_seq: deserialize_map() deserialize_struct(&'static str, &'static [&'static str]));
+    forward!(deserialize_seq: deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize) deserialize_map());
 }
 
 struct Items<'de> {
@@ -276,6 +292,41 @@ impl<'de> de::MapAccess<'de> for Entries<'de> {
     }
 }
 
+/// A map of one entry, as a value of an enum.
+struct Variant<'de> {
+    name: &'de str,
+    content: &'de Value,
+}
+
+impl<'de> de::EnumAccess<'de> for Variant<'de> {
+    type Error = Misfit;
+    type Variant = Self;
+
+    fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Fit<(T::Value, Self)> {
+        Ok((seed.deserialize(Key(self.name))?, self))
+    }
+}
+
+impl<'de> de::VariantAccess<'de> for Variant<'de> {
+    type Error = Misfit;
+
+    fn unit_variant(self) -> Fit<()> {
+        self.newtype_variant()
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Fit<T::Value> {
+        seed.deserialize(self.content).map_err(|misfit| misfit.in_field(self.name))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Fit<V::Value> {
+        self.content.deserialize_seq(visitor).map_err(|misfit| misfit.in_field(self.name))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, fields: &'static [&'static str], visitor: V) -> Fit<V::Value> {
+        self.content.deserialize_struct("", fields, visitor).map_err(|misfit| misfit.in_field(self.name))
+    }
+}
+
 /// A map's key. Tables spell every key as text, so it is read as a cell is.
 struct Key<'de>(&'de str);
 
@@ -285,7 +336,7 @@ impl Key<'_> {
     }
 }
 
-impl<'de> de::Deserializer<'de> for Key<'de> {
+impl<'de> Deserializer<'de> for Key<'de> {
     type Error = Misfit;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {

@@ -69,6 +69,33 @@ fn a_given_that_does_not_fit_names_the_field_and_the_type_and_is_no_error() {
 }
 
 #[test]
+fn a_misspelt_field_is_found_at_any_depth() {
+    #[derive(Deserialize)]
+    enum Step {
+        Stay,
+        Jump(u8, u8),
+        Buy(Line),
+        Walk { miles: Option<u8> },
+    }
+    let table = toml(
+        "case = [
+            { given = ['Stay', { Jump = [1, 2] }, { Buy.count = 4 }, { Walk.miles = 8 }], expected = 15 },
+            { given = [{ Walk.mile = 1 }], expected = 0 },
+            { given = [{ Buy = { count = 1, colour = 'red' } }], expected = 1 },
+        ]",
+    );
+    let length = |step| match step {
+        Step::Stay => 0,
+        Step::Jump(a, b) => a + b,
+        Step::Buy(line) => line.count,
+        Step::Walk { miles } => miles.unwrap_or(0),
+    };
+    let results = table.run(|steps: Vec<Step>| steps.into_iter().map(length).sum::<u8>()).unwrap();
+    assert_eq!(statuses(&results), "pass fail fail");
+    assert!(problems(&results, 1).ends_with("at `given[0].Walk`: unknown field `mile`; did you mean `miles`?"));
+}
+
+#[test]
 fn nothing_is_rounded_or_dropped_to_fit() {
     let table = Table::parse(
         "t.jsonl",

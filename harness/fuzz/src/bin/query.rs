@@ -9,9 +9,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [method, query, content_type, body] = parts[..] else { return };
     let request = Request::new(String::from_utf8_lossy(method)).query_string(query).content_type(content_type);
     if let Ok(params) = request.parse(body) {
-        let again = Request::new("GET").query_string(params.to_query_string()).parse(b"");
+        let again = Request::new("GET").query_string(params.to_query_string()).parse(b"").unwrap();
         // No link can spell a name that has no value.
         let named = params.iter().filter(|(_, values)| !values.is_empty());
-        assert!(again.expect("a link that was made is read").iter().eq(named));
+        assert!(again.iter().eq(named));
     }
 });
