@@ -2,5 +2,6 @@
 need_debian libhtml-template-perl libpetal-perl
 cd benches
 cargo fmt --check
+cargo clippy --quiet --all-targets -- -D warnings
 cargo bench --no-run
 cargo bench --bench engine -- --test

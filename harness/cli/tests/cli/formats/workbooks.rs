@@ -87,6 +87,7 @@ fn an_xlsx_cell_is_text(#[case] cell: &str, #[case] text: &str) {
 #[case(r#"o:value-type="float" o:value="1234.5""#, "1.234,50", "1234.5")]
 #[case(r#"o:value-type="float" o:value="7""#, "007", "007")]
 #[case(r#"o:value-type="boolean" o:boolean-value="true""#, "WAHR", "true")]
+#[case(r#"t:formula="of:=TRUE()" o:value-type="float" o:value="1""#, "TRUE", "true")]
 #[case(r#"o:value-type="date" o:date-value="2024-01-31""#, "31.01.24", "2024-01-31")]
 #[case(r#"o:value-type="time" o:time-value="PT07H30M00S""#, "7:30", "07:30:00")]
 fn an_ods_cell_is_text(#[case] attributes: &str, #[case] shown: &str, #[case] text: &str) {
@@ -107,7 +108,15 @@ fn a_cell_with_no_sure_value_is_refused(#[case] cell: &str, #[case] message: &st
 fn so_is_one_in_ods() {
     let error = ods_cell(r#"o:value-type="string" c:value-type="error""#, "#N/A");
     refuses("t.ods", error, ":2: in the sheet `S`: the cell A2 holds the error #N/A");
-    refuses("t.ods", ods_cell(r#"t:formula="of:=1""#, ""), ":2: in the sheet `S`: the cell A2 holds a formula");
+    let formula = r#"<t:table-row><t:table-cell t:formula="of:=1"/></t:table-row>"#;
+    refuses("t.ods", ods(formula), ":2: in the sheet `S`: the cell A2 holds a formula");
+}
+
+#[test]
+fn a_formula_may_give_empty_text() {
+    let cells =
+        [r#"<t:table-cell t:formula="of:=B1"><x:p/></t:table-cell>"#, "<t:table-cell><x:p>a</x:p></t:table-cell>"];
+    assert_eq!(names("t.ods", ods(&cells.map(|cell| format!("<t:table-row>{cell}</t:table-row>")).concat())), ["t::a"]);
 }
 
 #[test]

@@ -71,8 +71,8 @@ fn sheet(xml: &mut Xml<'_>, budget: &mut Budget) -> Result<Vec<RawCell>, String>
     }
 }
 
-/// What a cell shows, read to the cell's end.
-fn shown_text(xml: &mut Xml<'_>, budget: &mut Budget) -> Result<String, String> {
+/// What a cell shows, read to the cell's end. `None` if it has not even an empty paragraph.
+fn shown_text(xml: &mut Xml<'_>, budget: &mut Budget) -> Result<Option<String>, String> {
     let (mut text, mut depth, mut paragraphs) = (String::new(), 0_usize, 0);
     loop {
         match inside(xml)? {
@@ -97,7 +97,7 @@ fn shown_text(xml: &mut Xml<'_>, budget: &mut Budget) -> Result<String, String> 
                     _ => {}
                 }
             }
-            Event::End(_) if depth == 0 => return Ok(text),
+            Event::End(_) if depth == 0 => return Ok((paragraphs > 0).then_some(text)),
             Event::End(_) => depth -= 1,
             Event::Text(part) if depth > 0 => text.push_str(&part.xml10_content()),
             Event::CData(part) => text.push_str(&part.xml10_content()),
@@ -110,7 +110,9 @@ fn shown_text(xml: &mut Xml<'_>, budget: &mut Budget) -> Result<String, String> 
     }
 }
 
-fn content(attributes: &Attributes, shown: String) -> Result<String, String> {
+fn content(attributes: &Attributes, shown: Option<String>) -> Result<String, String> {
+    let is_uncalculated = shown.is_none() && attributes.get("formula").is_some();
+    let shown = shown.unwrap_or_default();
     // LibreOffice says so in an attribute of its own, which has the same local name as the standard one.
     if attributes.0.iter().any(|(name, value)| name == "value-type" && value == "error") {
         return Err(error_cell(shown));
@@ -118,6 +120,10 @@ fn content(attributes: &Attributes, shown: String) -> Result<String, String> {
     let value = |name: &str| attributes.get(name).unwrap_or(&shown);
     let unreadable = || format!("holds `{shown}`, which is not of its type; type it again");
     match attributes.get("value-type") {
+        // LibreOffice keeps a formula's truth as a number, where the cell has a format of its own.
+        Some("float") if matches!((value("value"), &*shown), ("1", "TRUE") | ("0", "FALSE")) => {
+            Ok(shown.to_lowercase())
+        }
         Some("float" | "percentage" | "currency") => {
             let is_padded = shown.len() <= 255 && shown.starts_with('0') && shown.bytes().all(|b| b.is_ascii_digit());
             let float: f64 = value("value").parse().map_err(|_| unreadable())?;
@@ -126,7 +132,7 @@ fn content(attributes: &Attributes, shown: String) -> Result<String, String> {
         Some("boolean") => Ok(value("boolean-value").to_lowercase()),
         Some("date") => Ok(date(value("date-value"))),
         Some("time") => seconds(value("time-value")).map(clock).ok_or_else(unreadable),
-        None if shown.is_empty() && attributes.get("formula").is_some() => Err(uncalculated()),
+        None if is_uncalculated => Err(uncalculated()),
         _ => Ok(value("string-value").to_owned()),
     }
 }
