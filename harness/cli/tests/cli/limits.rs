@@ -2,7 +2,7 @@
 
 use rstest::rstest;
 
-use crate::support::{Folder, Ran};
+use crate::support::Folder;
 
 const PAGE: &str = "subject = 'html-template'
     case = [{ given = { template = '<TMPL_VAR a>', data.a = 'more than ten bytes' }, result.contains = 'ten' }]";
@@ -16,12 +16,6 @@ const ENDLESS_PAGE: &str = r#"subject = 'tal'
 
 const ENDLESS_INCLUDES: &str = r#"subject = 'tal'
     case = [{ given = { file = 'a.xml', files.'a.xml' = '<xi:include href="a.xml"/>', options.max_includes = 100000 } }]"#;
-
-/// With a gigabyte of address space and a minute of processor time.
-fn run_capped(table: &str, variables: &str) -> Ran {
-    let script = format!("ulimit -v 1000000; ulimit -t 60; {variables} exec playtable run t.toml --jobs 1");
-    Folder::with(&[("t.toml", table)]).run("sh", &["-c", &script])
-}
 
 #[rstest]
 #[case::endless_output("command = ['yes']\n[[case]]\nstdout.contains = 'y'", "", 1, "PLAYTABLE_MAX_OUTPUT")]
@@ -56,7 +50,7 @@ fn run_capped(table: &str, variables: &str) -> Ran {
 #[case::endless_includes(ENDLESS_INCLUDES, "", 1, "the limit `include_depth`")]
 #[case::bad_setting("command = ['true']\n[[case]]\nexit = 0", "PLAYTABLE_MAX_NESTING=lots", 2, "write a number")]
 fn each_limit(#[case] table: &str, #[case] variables: &str, #[case] code: i32, #[case] message: &str) {
-    run_capped(table, variables).exits(code).says(message);
+    Folder::with(&[("t.toml", table)]).playtable_capped(variables, &["run", "t.toml"]).exits(code).says(message);
 }
 
 #[test]

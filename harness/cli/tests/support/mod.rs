@@ -88,6 +88,12 @@ impl Folder {
         self.run(PLAYTABLE, arguments)
     }
 
+    /// As `playtable`, with a gigabyte of address space, a minute of processor time, and these `NAME=VALUE`s set.
+    pub fn playtable_capped(&self, variables: &str, arguments: &[&str]) -> Ran {
+        let script = format!("ulimit -v 1000000; ulimit -t 60; PLAYTABLE_JOBS=1 {variables} exec playtable \"$@\"");
+        self.run("sh", &[&["-c", &script, "sh"], arguments].concat())
+    }
+
     /// Holds that the processes whose ids the file lists, of which there are some, have ended.
     #[track_caller]
     pub fn assert_all_ended(&self, name: &str) {

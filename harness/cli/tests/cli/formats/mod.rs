@@ -11,7 +11,7 @@ use crate::support::{Folder, Ran};
 fn run(file: &str, content: impl AsRef<[u8]>) -> Ran {
     let folder = Folder::with(&[]);
     folder.write(file, content);
-    folder.playtable(&["run", file, "--format", "json", "--", "true"])
+    folder.playtable_capped("", &["run", file, "--format", "json", "--", "true"])
 }
 
 /// Each row as "LINE: GIVEN -> EXPECTED".

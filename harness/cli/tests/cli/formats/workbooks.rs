@@ -155,7 +155,7 @@ fn a_workbook_is_measured_unpacked() {
     let folder = Folder::with(&[]);
     folder.write("t.xlsx", xlsx(&[("S", "given\na")], &" ".repeat(100_000)));
     folder
-        .run("env", &["PLAYTABLE_MAX_WORKBOOK_SIZE=50000", "playtable", "run", "t.xlsx", "--", "true"])
+        .playtable_capped("PLAYTABLE_MAX_WORKBOOK_SIZE=50000", &["run", "t.xlsx", "--", "true"])
         .exits(2)
         .says("t.xlsx: unpacked, the workbook is larger than the limit of 50000");
 }

@@ -42,11 +42,9 @@ fn a_missing_value_expects_null_and_not_empty_text() {
 fn aliases_and_nesting_have_limits() {
     let level = |at: usize| format!("    k{at}: &a{at} [{}]\n", format!("*a{}, ", at - 1).repeat(9));
     let laughs = format!("- given:\n    k0: &a0 x\n{}", (1..30).map(level).collect::<String>());
-    let folder = Folder::with(&[("t.yaml", &laughs)]);
-    folder
-        .run("env", &["PLAYTABLE_MAX_ALIAS_SIZE=1MiB", "playtable", "run", "t.yaml", "--", "true"])
+    super::run("t.yaml", laughs)
         .exits(2)
-        .says("the aliases expand to more than the limit of 1 MiB; set PLAYTABLE_MAX_ALIAS_SIZE");
+        .says("the aliases expand to more than the limit of 128 MiB; set PLAYTABLE_MAX_ALIAS_SIZE");
 
     let chain = (1..400).map(|at| format!("    k{at}: &a{at} [*a{}]\n", at - 1)).collect::<String>();
     for text in [format!("- given:\n    k0: &a0 x\n{chain}"), "[".repeat(100_000), "- ".repeat(100_000)] {
