@@ -7,8 +7,6 @@ pub fn main_value(header: &[u8]) -> &[u8] {
 }
 
 /// The first parameter of that name, in any letter case.
-///
-/// A backslash escapes nothing: browsers send it bare, as in `filename="C:\notes\"`.
 pub fn parameter<'a>(header: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
     let mut rest = header;
     loop {
@@ -27,10 +25,20 @@ pub fn parameter<'a>(header: &'a [u8], wanted: &str) -> Option<&'a [u8]> {
 
 fn split_value(text: &[u8]) -> (&[u8], &[u8]) {
     match text.trim_ascii_start().strip_prefix(b"\"") {
-        Some(quoted) => split_at_first(b'"', quoted),
+        Some(quoted) => split_quoted(quoted),
         None => {
             let (bare, rest) = split_at_first(b';', text);
             (bare.trim_ascii(), rest)
         }
     }
+}
+
+/// Splits at the closing quote. Backslashes are kept, as in CGI.pm.
+///
+/// Some clients write a quote as `\"`, but browsers send a backslash bare, as in `filename="C:\notes\"`. So `\"`
+/// closes the value only where the parameter could end.
+fn split_quoted(text: &[u8]) -> (&[u8], &[u8]) {
+    let mut splits = memchr::memchr_iter(b'"', text).map(|index| (&text[..index], &text[index + 1..]));
+    let could_end = |rest: &[u8]| matches!(rest.trim_ascii_start(), [] | [b';', ..]);
+    splits.find(|(value, rest)| !value.ends_with(b"\\") || could_end(rest)).unwrap_or((text, &[]))
 }

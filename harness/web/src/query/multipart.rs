@@ -36,6 +36,8 @@ fn next_delimiter<'a>(text: &'a [u8], delimiter: &[u8]) -> Option<(&'a [u8], Opt
         match line.strip_prefix(delimiter) {
             Some(b"") => return Some((before, Some(rest))),
             Some(b"--") => return Some((before, None)),
+            // A body typed into a file or a shell often ends in a bare LF.
+            Some(tail) if rest.is_empty() && tail.trim_ascii_end() == b"--" => return Some((before, None)),
             _ => {}
         }
     }
