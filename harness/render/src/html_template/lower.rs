@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Options;
 use super::scopes::{Scopes, Usage};
 use super::tag::{self, Keyword, Tag};
+use super::vanguard::Rewritten;
 use crate::limits::Limit;
 use crate::loader::{Files, not_found, path};
 use crate::program::{Binding, BlockId, Builder, Expr, Loop, Op, Place, Print, Unset, Variable};
@@ -22,7 +23,9 @@ pub fn lower(options: &Options, source: Source, files: &Files, builder: &mut Bui
     builder.push(id.at(0), Op::Unpack { map: Expr::Variable(Variable::DATA), record: scopes.record() });
     let mut lowering = Lowering { options, files, roots, builder, scopes, blocks: Vec::new(), reading: vec![name] };
     lowering.text(&file.text, id.at(0))?;
-    match lowering.blocks.pop() {
+    let Lowering { builder, scopes, mut blocks, .. } = lowering;
+    scopes.finish(builder);
+    match blocks.pop() {
         Some(OpenBlock { keyword, at, .. }) => {
             Err(builder.locate(syntax(format!("this {keyword} is never closed; add `</{keyword}>`")), at))
         }
@@ -50,14 +53,16 @@ struct OpenBlock {
 }
 
 impl Lowering<'_> {
-    fn text(&mut self, text: &str, start: Place) -> Result<()> {
-        let other_opening = if self.options.vanguard_compatibility_mode { b'%' } else { b'<' };
+    fn text(&mut self, written: &str, start: Place) -> Result<()> {
+        let vanguard = self.options.vanguard_compatibility_mode;
+        let rewritten = if vanguard { Rewritten::with_tags(written) } else { Rewritten::unchanged(written) };
+        let text = &*rewritten.text;
         let mut copied = 0;
-        for offset in memchr::memchr2_iter(b'<', other_opening, text.as_bytes()) {
+        for offset in memchr::memchr_iter(b'<', text.as_bytes()) {
             if offset < copied {
                 continue;
             }
-            let at = start.source.at(offset);
+            let at = start.source.at(rewritten.written_offset(offset));
             let Some(tag) = self.read(&text[offset..]).map_err(|error| self.builder.locate(error, at))? else {
                 continue;
             };
@@ -70,10 +75,6 @@ impl Lowering<'_> {
     }
 
     fn read<'s>(&self, text: &'s str) -> Result<Option<Tag<'s>>> {
-        if let Some(name) = tag::vanguard_name(text) {
-            let (keyword, length) = (Keyword::Var, name.len() + 2);
-            return Ok(Some(Tag { keyword, closing: false, name: Some(name), escape: None, default: None, length }));
-        }
         match tag::parse(text) {
             Some(Err(malformed)) if self.options.strict => Err(syntax(malformed.to_string())),
             found => Ok(found.and_then(Result::ok)),

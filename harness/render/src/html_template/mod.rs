@@ -16,6 +16,7 @@ mod lower;
 mod options;
 mod scopes;
 mod tag;
+mod vanguard;
 
 pub(crate) use context::LoopContext;
 pub use options::{Escape, Options};

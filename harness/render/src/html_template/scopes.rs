@@ -1,6 +1,7 @@
 //! Which names each scope knows, and how it uses them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use super::Options;
 use super::context;
@@ -18,14 +19,23 @@ pub enum Usage {
 pub struct Scopes<'o> {
     options: &'o Options,
     all: Vec<Scope>,
+    pools: Vec<Pool>,
     current: usize,
 }
 
-/// The top level, or the bodies of all loops of one name in one scope.
+/// The top level, or the body of one loop.
 struct Scope {
     parent: Option<usize>,
+    pool: usize,
     record: RecordId,
     names: HashMap<String, Name>,
+}
+
+/// The bodies of all loops of one name in one pool. Each accepts the others' names, but uses its own in its own way.
+#[derive(Default)]
+struct Pool {
+    scopes: Vec<usize>,
+    /// The pool of each loop in those bodies.
     loops: HashMap<String, usize>,
 }
 
@@ -40,8 +50,8 @@ struct Name {
 
 impl<'o> Scopes<'o> {
     pub fn new(options: &'o Options, builder: &mut Builder) -> Self {
-        let mut scopes = Self { options, all: Vec::new(), current: 0 };
-        scopes.add(None, builder);
+        let mut scopes = Self { options, all: Vec::new(), pools: vec![Pool::default()], current: 0 };
+        scopes.add(None, 0, builder);
         scopes
     }
 
@@ -78,28 +88,46 @@ impl<'o> Scopes<'o> {
 
     /// Goes into the body of a loop.
     pub fn enter(&mut self, name: &str, builder: &mut Builder) {
-        let (key, parent) = (self.key(name), self.current);
-        self.current = self.all[parent].loops.get(&key).copied().unwrap_or_else(|| self.add(Some(parent), builder));
-        self.all[parent].loops.insert(key, self.current);
+        let (key, unused) = (self.key(name), self.pools.len());
+        let pool = *self.pools[self.all[self.current].pool].loops.entry(key).or_insert(unused);
+        if pool == unused {
+            self.pools.push(Pool::default());
+        }
+        self.current = self.add(Some(self.current), pool, builder);
     }
 
     pub fn leave(&mut self) {
         self.current = self.all[self.current].parent.unwrap_or(0);
     }
 
+    /// Lets each loop's rows hold the names that its body has no field for: its pool's, and the loop's context.
+    pub fn finish(self, builder: &mut Builder) {
+        let context = context::NAMES.iter().map(|&(name, _)| name).filter(|_| self.options.loop_context_vars);
+        // The first pool is the top level.
+        for pool in &self.pools[1..] {
+            let scopes = pool.scopes.iter().map(|&scope| &self.all[scope]);
+            let mut names: BTreeSet<&str> = context.clone().collect();
+            if scopes.len() > 1 {
+                names.extend(scopes.clone().flat_map(|scope| scope.names.keys().map(String::as_str)));
+            }
+            let ignored: Arc<[Box<str>]> = names.into_iter().map(Box::from).collect();
+            for scope in scopes {
+                builder.record_mut(scope.record).ignored = ignored.clone();
+            }
+        }
+    }
+
     fn key(&self, name: &str) -> String {
         if self.options.case_sensitive { name.to_owned() } else { fold_case(name).into_owned() }
     }
 
-    fn add(&mut self, parent: Option<usize>, builder: &mut Builder) -> usize {
+    fn add(&mut self, parent: Option<usize>, pool: usize, builder: &mut Builder) -> usize {
         let Options { die_on_bad_params, vanguard_compatibility_mode, case_sensitive, .. } = *self.options;
         let refuse_unknown = (die_on_bad_params && !vanguard_compatibility_mode)
             .then(|| "leave it out, or turn `die_on_bad_params` off".into());
         let record = builder.record(Record { fold_case: !case_sensitive, refuse_unknown, ..Record::default() });
-        self.all.push(Scope { parent, record, names: HashMap::new(), loops: HashMap::new() });
-        if self.options.loop_context_vars && parent.is_some() {
-            builder.record_mut(record).ignored = context::NAMES.map(|(name, _)| name.into()).into();
-        }
+        self.pools[pool].scopes.push(self.all.len());
+        self.all.push(Scope { parent, pool, record, names: HashMap::new() });
         self.all.len() - 1
     }
 

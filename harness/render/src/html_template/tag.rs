@@ -72,13 +72,6 @@ pub fn parse(text: &str) -> Option<Result<Tag<'_>, Malformed<'_>>> {
     rest.get(..5)?.eq_ignore_ascii_case("TMPL_").then(|| Reader { rest }.tag(closing, text.len()))
 }
 
-/// The name in the `%name%` that the text starts with.
-pub fn vanguard_name(text: &str) -> Option<&str> {
-    let rest = text.strip_prefix('%')?;
-    let (name, after) = rest.split_at(rest.find(|it: char| !it.is_alphanumeric() && !"_-/.+".contains(it))?);
-    (!name.is_empty() && after.starts_with('%')).then_some(name)
-}
-
 fn strip_ending(text: &str) -> Option<&str> {
     [">", "/>", "-->"].into_iter().find_map(|ending| text.strip_prefix(ending))
 }
@@ -109,6 +102,9 @@ impl<'s> Reader<'s> {
     fn attribute(&mut self, tag: &mut Tag<'s>) -> Result<(), Malformed<'s>> {
         let quoted = self.rest.starts_with(['"', '\'']);
         let first = self.value()?;
+        if first.is_empty() && !quoted {
+            return Err(Malformed::NoEnding);
+        }
         let Some(after) = self.rest.trim_start().strip_prefix('=').filter(|_| !quoted) else {
             return set_once(&mut tag.name, first, "NAME");
         };
@@ -131,7 +127,7 @@ impl<'s> Reader<'s> {
 
     fn value(&mut self) -> Result<&'s str, Malformed<'s>> {
         let Some(quote @ ('"' | '\'')) = self.rest.chars().next() else {
-            return Some(self.bare()).filter(|value| !value.is_empty()).ok_or(Malformed::NoEnding);
+            return Ok(self.bare());
         };
         let (value, rest) = self.rest[1..].split_once(quote).ok_or(Malformed::NoEnding)?;
         self.rest = rest;

@@ -1,5 +1,7 @@
 //! The names that a template reads from one map.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::Variable;
@@ -15,8 +17,8 @@ pub struct Record {
     pub fold_case: bool,
     /// If set, a key that is no field's name is an error, and this is the way out that it suggests.
     pub refuse_unknown: Option<Box<str>>,
-    /// Keys that are never refused.
-    pub ignored: Vec<Box<str>>,
+    /// Keys that are never refused. Many records may share one list.
+    pub ignored: Arc<[Box<str>]>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

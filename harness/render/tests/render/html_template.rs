@@ -90,7 +90,8 @@ proptest! {
     fn any_source_compiles_or_is_refused_with_a_place(source in soup(PIECES), strict: bool, vanguard: bool) {
         let options = Options::new().strict(strict).vanguard_compatibility_mode(vanguard);
         match options.compile(&Loader::new(), Source::Inline(&source)) {
-            Ok(template) => prop_assert!(template.render(&()).unwrap().len() <= source.len()),
+            // A `%name%` in a quoted `DEFAULT` prints as the longer tag that it becomes.
+            Ok(template) => prop_assert!(template.render(&()).unwrap().len() <= source.len() || vanguard),
             Err(error) => prop_assert!(error.location().is_some()),
         }
     }
