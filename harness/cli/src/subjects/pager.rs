@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use playtable::__private::{Call, Parameter, Reply, fields_of};
+use playtable::__private::{Call, Parameter, Reply, Unfit, fields_of};
 use playtable_render::Value;
 use playtable_web::Pager;
 use serde::Deserialize;
@@ -15,7 +15,7 @@ const NAME: &str = "pager";
 #[serde(expecting = "a map with `rows`")]
 struct Given {
     options: Option<Value>,
-    params: Option<BTreeMap<String, Option<String>>>,
+    params: Option<BTreeMap<String, Value>>,
     rows: u64,
 }
 
@@ -25,7 +25,12 @@ pub fn subject() -> BuiltIn {
 
 fn paginate(call: &Call<'_>) -> Reply {
     let given: Given = call.argument(&[Parameter { name: "", type_name: NAME }], 0)?;
-    let params = given.params.into_iter().flatten().filter_map(|(name, value)| Some((name, value?))).collect();
+    let param = |(name, value): (String, Value)| match value.to_text() {
+        Some(text) => Ok((name, text.into_owned())),
+        None => Err(Unfit::new(format!("`params.{name}` must be text or a number"))),
+    };
+    let params = given.params.into_iter().flatten().filter(|(_, value)| !value.is_null());
+    let params = params.map(param).collect::<Result<_, _>>()?;
     let paging = Pager::from_options(&given.options.unwrap_or_default())
         .and_then(|pager| Value::from_serialize(&pager.paginate(&params, given.rows)));
     Ok(playtable::__ending!(&paging))

@@ -91,7 +91,7 @@ proptest! {
         let options = Options::new().strict(strict).vanguard_compatibility_mode(vanguard);
         match options.compile(&Loader::new(), Source::Inline(&source)) {
             // A `%name%` in a quoted `DEFAULT` prints as the longer tag that it becomes.
-            Ok(template) => prop_assert!(template.render(&()).unwrap().len() <= source.len() || vanguard),
+            Ok(template) => prop_assert!(template.render(&()).unwrap().len() <= source.len() * if vanguard { 7 } else { 1 }),
             Err(error) => prop_assert!(error.location().is_some()),
         }
     }
