@@ -55,20 +55,22 @@ impl<'a> Library<'a> {
 
     /// The file, and the folder that its relative paths start from.
     fn find(&self, name: &str) -> Result<(SourceFile, String)> {
-        for base in &self.bases {
-            let path = path::join(base, name);
-            if let Some(content) = self.content(&path)? {
+        let mut folders = Vec::new();
+        for path in self.bases.iter().map(|base| path::join(base, name)) {
+            // With a language, a folder in an earlier base hides a file in a later one.
+            if (folders.is_empty() || self.languages.is_empty())
+                && let Some(content) = self.content(&path)?
+            {
                 return Ok((self.charset.file(&path, content)?, path::folder_of(name)));
             }
-        }
-        let mut folders = Vec::new();
-        for folder in self.bases.iter().map(|base| path::join(base, name)) {
-            folders.extend(self.files.list(&folder, &self.bases)?.map(|names| (folder, names)));
+            folders.extend(self.files.list(&path, &self.bases)?.map(|names| (path, names)));
         }
         for code in &self.languages {
             for (folder, names) in &folders {
                 let is_for_code = |name: &&String| name.strip_prefix(code).is_some_and(|rest| rest.starts_with('.'));
-                let Some(path) = names.iter().find(is_for_code).map(|it| path::join(folder, it)) else { continue };
+                // Perl's `glob` sorts with no regard to case.
+                let first = names.iter().filter(is_for_code).min_by_key(|name| name.to_ascii_lowercase());
+                let Some(path) = first.map(|it| path::join(folder, it)) else { continue };
                 if let Some(content) = self.content(&path)? {
                     return Ok((self.charset.file(&path, content)?, name.to_owned()));
                 }

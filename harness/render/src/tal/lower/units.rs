@@ -19,7 +19,8 @@ pub struct Unit {
 pub enum Part {
     Whole,
     Macro(String),
-    Fill(Span),
+    /// The elements that fill one slot. They share their variables, as those of a macro do.
+    Fill(Vec<Span>),
 }
 
 /// The nodes of each element that has a name, by that name.
@@ -105,10 +106,8 @@ impl Lowering<'_> {
     pub(super) fn fills(&mut self, document: &Rc<Document>, nodes: Span) -> Vec<Fill> {
         let mut fills = Vec::new();
         for (name, spans) in self.named(document, nodes, Directive::FillSlot) {
-            for span in spans {
-                let body = self.block_of(Unit { document: document.clone(), part: Part::Fill(span) });
-                fills.push(Fill { name: name.as_str().into(), body });
-            }
+            let body = self.block_of(Unit { document: document.clone(), part: Part::Fill(spans) });
+            fills.push(Fill { name: name.as_str().into(), body });
         }
         fills
     }
@@ -150,7 +149,7 @@ impl Lowering<'_> {
                 let elements = self.macros(document).get(name).cloned().unwrap_or_default();
                 elements.into_iter().try_for_each(|nodes| self.nodes(document, nodes))?;
             }
-            Part::Fill(nodes) => self.nodes(document, nodes.clone())?,
+            Part::Fill(elements) => elements.iter().try_for_each(|nodes| self.nodes(document, nodes.clone()))?,
         }
         self.refuse_open_instruction()
     }

@@ -31,5 +31,7 @@ pub fn american(text: &str) -> Option<String> {
         [&digits[..4], &digits[4..6], &digits[6..8]]
     };
     let [year, month, day] = parts.map(leading_integer);
-    ([year, month, day] != [0; 3]).then(|| format!("{month:02}/{day:02}/{year:04}"))
+    // A database's `0000-00-00` is a date, though `n/a` gives the same numbers.
+    let has_number = parts.iter().any(|part| part.trim_ascii_start().starts_with(|it: char| it.is_ascii_digit()));
+    has_number.then(|| format!("{month:02}/{day:02}/{year:04}"))
 }

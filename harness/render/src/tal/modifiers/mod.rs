@@ -6,6 +6,7 @@ mod lists;
 mod names;
 mod pattern;
 mod printf;
+mod respell;
 mod scalar;
 mod text;
 
@@ -37,13 +38,17 @@ impl Apply {
     }
 
     fn compute(&self, arguments: &[Value], limits: &Limits) -> Result<Value> {
-        let [first, second, third, fourth] = std::array::from_fn(|index| arguments.get(index).unwrap_or(&NULL));
+        let [first, second, third] = std::array::from_fn(|index| arguments.get(index).unwrap_or(&NULL));
         let (holds, flag) = (|value| Truth::Perl.holds(value), |flag: bool| Value::Int(flag.into()));
         Ok(match self.modifier {
             Modifier::UpperCase => text_of(first)?.to_uppercase().into(),
             Modifier::LowerCase => text_of(first)?.chars().flat_map(char::to_lowercase).collect::<String>().into(),
             Modifier::UpperFirst => text::upper_first(&text_of(first)?).into(),
-            Modifier::Substr => text::substring(&text_of(first)?, second, third, holds(fourth))?.into(),
+            Modifier::Substr => {
+                // A word such as `true` is no variable, and still asks for dots.
+                let dots = arguments.get(3).is_some_and(|dots| dots.is_null() || holds(dots));
+                text::substring(&text_of(first)?, second, third, dots)?.into()
+            }
             Modifier::Printf => printf::format(&text_of(first)?, arguments.get(1..).unwrap_or(&[]), limits)?.into(),
             Modifier::Date => dates::local_time(first)?.into(),
             Modifier::UsDate => dates::american(&text_of(first)?).into(),

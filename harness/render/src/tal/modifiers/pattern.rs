@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use fancy_regex::{Regex, RegexBuilder};
 
+use super::respell::respell;
 use super::scalar::text_of;
 use crate::error::shorten;
 use crate::tal::{bad_data, syntax};
@@ -39,44 +40,4 @@ impl Patterns {
         kept.insert(pattern, regex.clone());
         Ok(regex)
     }
-}
-
-/// Rewrites what means one thing to Perl and another to the crate.
-///
-/// Perl's `$` also matches before a final line break. That takes the slower engine, so it is spelled only if needed.
-fn respell(pattern: &str, has_final_break: bool) -> String {
-    let mut out = String::with_capacity(pattern.len());
-    let mut rest = pattern;
-    // In a class: the length of `rest` at its first member, which may be `]`.
-    let mut class = None;
-    while let Some(first) = rest.chars().next() {
-        let length = match first {
-            '\\' => 1 + rest[1..].chars().next().map_or(0, char::len_utf8),
-            '[' if class.is_none() => 1 + usize::from(rest.starts_with("[^")),
-            '[' if rest.starts_with("[:") => rest.find(']').map_or(1, |end| end + 1),
-            _ => first.len_utf8(),
-        };
-        let (piece, after) = rest.split_at(length);
-        out.push_str(match (piece, class) {
-            ("\\<", _) => "<",
-            ("\\>", _) => ">",
-            ("\\h", _) => r"[\t\p{Zs}]",
-            ("\\H", _) => r"[^\t\p{Zs}]",
-            ("\\v", _) => r"[\n-\r\x{85}\x{2028}\x{2029}]",
-            ("\\Z", None) => r"(?=\n?\z)",
-            ("$", None) if has_final_break => r"(?:$|(?=\n\z))",
-            ("[", Some(_)) => r"\[",
-            ("&", Some(_)) => r"\&",
-            ("~", Some(_)) => r"\~",
-            ("-", Some(_)) if [r"\w", r"\d", r"\s"].iter().any(|set| out.ends_with(set)) => r"\-",
-            _ => piece,
-        });
-        class = match (piece, class) {
-            ("[" | "[^", None) => Some(after.len()),
-            ("]", Some(at_first)) if at_first != rest.len() => None,
-            _ => class,
-        };
-        rest = after;
-    }
-    out
 }
