@@ -7,6 +7,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::Surroundings;
+use super::raw_text::Raw;
 use super::syntax::{DOCTYPE, Holds, check_attribute_name, check_comment, is_attribute_name, write_quoted_attribute};
 use crate::error::shorten;
 use crate::escape::Escape;
@@ -32,7 +33,7 @@ use crate::{Error, ErrorKind, Result, Value};
 pub struct Markup {
     html: String,
     /// The contents of scripts and styles, which must yet be escaped if they land in `svg` or `math`.
-    raw: Vec<Range<usize>>,
+    raw: Vec<(Raw, Range<usize>)>,
 }
 
 impl Markup {
@@ -53,7 +54,7 @@ impl Markup {
                 let (text, start) = (decode(&content.html, Entities::Xml), element.html.len());
                 raw.check(&text, ErrorKind::Data)?;
                 element.html.push_str(&text);
-                element.raw.push(start..element.html.len());
+                element.raw.push((raw, start..element.html.len()));
             }
             holds => return Err(holds.exceeded(&name, ErrorKind::Data)),
         }
@@ -81,7 +82,7 @@ impl Markup {
 
     fn append(&mut self, other: &Self) {
         let shift = self.html.len();
-        self.raw.extend(other.raw.iter().map(|span| span.start + shift..span.end + shift));
+        self.raw.extend(other.raw.iter().map(|(raw, span)| (*raw, span.start + shift..span.end + shift)));
         self.html.push_str(&other.html);
     }
 
@@ -94,10 +95,15 @@ impl Markup {
 
     fn write(&self, surroundings: Surroundings, out: &mut String) -> Result<()> {
         let (start, mut written) = (out.len(), 0);
-        for span in self.raw.iter().filter(|_| surroundings.is_foreign()) {
-            out.push_str(&self.html[written..span.start]);
-            Escape::Text.write(&self.html[span.clone()], out);
-            written = span.end;
+        for (raw, span) in &self.raw {
+            let content = &self.html[span.clone()];
+            if surroundings.is_foreign() {
+                out.push_str(&self.html[written..span.start]);
+                Escape::Text.write(content, out);
+                written = span.end;
+            } else {
+                surroundings.check_raw(*raw, content)?;
+            }
         }
         out.push_str(&self.html[written..]);
         surroundings.check(&out[start..])

@@ -24,14 +24,16 @@ mod read;
 mod rule;
 mod scopes;
 mod selector;
+mod surroundings;
 mod syntax;
 mod transform;
 
 pub(crate) use markup::Insert;
 pub use markup::Markup;
 pub use options::Options;
-pub(crate) use raw_text::{RawText, Surrounded, Surroundings};
+pub(crate) use raw_text::RawText;
 pub use rule::{Rule, Setting};
+pub(crate) use surroundings::{Surrounded, Surroundings};
 pub use transform::Transform;
 pub(crate) use transform::Transformed;
 

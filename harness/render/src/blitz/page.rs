@@ -66,7 +66,8 @@ pub fn normalize(file: &SourceFile) -> SourceFile {
 
 pub fn parse<'s>(file: &'s SourceFile, limits: &Limits) -> Result<Vec<Node<'s>>> {
     let tokens = Tokenizer::new(&file.text, Syntax::Html);
-    let mut parser = Parser { file, limits, tokens, siblings: Siblings::default(), open: Vec::new() };
+    let mut parser =
+        Parser { file, limits, tokens, siblings: Siblings::default(), open: Vec::new(), has_frameset: false };
     if let Some((offset, character)) = file.text.char_indices().find(|&(_, character)| is_forbidden(character)) {
         return Err(parser.error(format!("HTML does not allow U+{:04X}; remove it", u32::from(character)), offset));
     }
@@ -91,6 +92,7 @@ struct Parser<'s, 'l> {
     siblings: Siblings<'s>,
     /// The elements not yet closed, each with the siblings before it.
     open: Vec<(Element<'s>, Siblings<'s>)>,
+    has_frameset: bool,
 }
 
 #[derive(Default)]
@@ -120,7 +122,16 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn surroundings(&self) -> Surroundings {
-        self.innermost().map(Element::surroundings).unwrap_or_default()
+        let parent = self.innermost();
+        let mut surroundings = parent.map(Element::surroundings).unwrap_or_default();
+        // After either of these, browsers ignore most start tags: to the end of the page, or of the `template`.
+        if self.has_frameset {
+            surroundings = surroundings.inside("frameset");
+        }
+        if parent.is_some_and(|parent| parent.name == "template") && self.siblings.by_name.contains_key("col") {
+            surroundings = surroundings.inside("col");
+        }
+        surroundings
     }
 
     fn token(&mut self, Token { kind, span, flaw }: Token) -> Result<()> {
@@ -191,6 +202,7 @@ impl<'s> Parser<'s, '_> {
             return Err(self.error(format!("`<{name}>` cannot end in `/>`; write `<{name}></{name}>`"), span.start));
         }
         let attributes = self.attributes(tag)?;
+        self.has_frameset |= name == "frameset";
         self.siblings.elements += 1;
         let element = Element {
             position: self.siblings.elements,

@@ -1,10 +1,9 @@
 //! `script` and `style`. Their content cannot be escaped, so it is checked: it must not end them, or what they are in.
 
-use std::mem;
-
 use memchr::memchr2_iter;
 use serde::{Deserialize, Serialize};
 
+use super::Surroundings;
 use crate::escape::Escape;
 use crate::markup::{find_closer, is_closer};
 use crate::program::{BlockId, Operation};
@@ -72,41 +71,12 @@ fn script_end(text: &str) -> Result<usize, State> {
     Err(state)
 }
 
-fn refuse_closer(content: &str, name: &str, kind: ErrorKind) -> Result<()> {
+pub fn refuse_closer(content: &str, name: &str, kind: ErrorKind) -> Result<()> {
     find_closer(content, name).map_or(Ok(()), |_| Err(ends_early(name, kind)))
 }
 
 fn ends_early(name: &str, kind: ErrorKind) -> Error {
     Error::new(kind, format!("`</{name}` in the new content would end `<{name}>` early; write `<\\/{name}`"))
-}
-
-/// The elements that change how a browser reads a `script` or `style` inside them. In the first two it looks for
-/// tags there. In the rest it looks for nothing but their own end tag.
-const NOTABLE: [&str; 7] = ["svg", "math", "noscript", "iframe", "noembed", "noframes", "xmp"];
-
-/// Which of the notable elements a place is in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Surroundings(u8);
-
-impl Surroundings {
-    pub(super) fn inside(self, name: &str) -> Self {
-        NOTABLE.iter().position(|notable| *notable == name).map_or(self, |index| Self(self.0 | 1 << index))
-    }
-
-    pub(super) fn and(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    /// Whether this is in `svg` or `math`.
-    pub(super) fn is_foreign(self) -> bool {
-        self.0 & 0b11 != 0
-    }
-
-    /// Refuses content that would end one of these elements.
-    pub(super) fn check(self, content: &str) -> Result<()> {
-        let mut around = NOTABLE.iter().enumerate().skip(2).filter(|(index, _)| self.0 & 1 << index != 0);
-        around.try_for_each(|(_, name)| refuse_closer(content, name, ErrorKind::Data))
-    }
 }
 
 /// Writes the content that rules give a `script` or `style`. It is checked whole, as a loop may write it in pieces.
@@ -125,25 +95,9 @@ impl Operation for RawText {
         } else {
             self.element.check(&content, ErrorKind::Data)?;
             surroundings.check(&content)?;
+            surroundings.check_raw(self.element, &content)?;
             out.push_str(&content);
         }
         Ok(())
-    }
-}
-
-/// Tells a sub-template, which was compiled on its own, where it has landed.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Surrounded {
-    pub(super) surroundings: Surroundings,
-    pub(super) body: BlockId,
-}
-
-impl Operation for Surrounded {
-    fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()> {
-        let inner = self.surroundings.and(run.surroundings);
-        let outer = mem::replace(&mut run.surroundings, inner);
-        let result = run.block(self.body, out);
-        run.surroundings = outer;
-        result
     }
 }

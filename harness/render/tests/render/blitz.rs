@@ -125,6 +125,7 @@ fn a_built_style_is_raw_except_in_svg() {
 #[case(Markup::element("style", &[], Markup::doctype()), "holds only text")]
 #[case(Markup::element("script", &[], Markup::from_iter(["</scr", "ipt>"])), "would end `<script>`")]
 #[case(Markup::element("noscript", &[], Markup::comment("</noscript>").unwrap()), "would end `<noscript>`")]
+#[case(Markup::element("select", &[], Markup::element("style", &[], "<input>").unwrap()), "as a tag in a `<select>`")]
 #[case(Markup::comment("a-->"), "cannot hold `-->`")]
 fn the_builder_refuses_what_is_ill_formed(#[case] built: Result<Markup>, #[case] message: &str) {
     let error = built.unwrap_err();
@@ -219,6 +220,40 @@ fn places() -> Vec<Template> {
         ("<noscript></noscript>", Rule::new("noscript").replace_inner_template(&style)),
     ];
     pages.into_iter().map(|(page, rule)| blitz::compile(&format!("{page}<hr>"), [rule]).unwrap()).collect()
+}
+
+/// Valid or not, with `@` for the content.
+const CONTAINERS: &[&str] = &[
+    "@",
+    "<svg>@</svg>",
+    "<svg><foreignObject>@</foreignObject></svg>",
+    "<math><mi>@</mi></math>",
+    "<select>@</select>",
+    "<table>@</table>",
+    "<colgroup>@</colgroup>",
+    "<template><col>@</template>",
+    "<frameset>@</frameset>",
+    "<frameset></frameset>@",
+    "<noscript>@</noscript>",
+    "<iframe>@</iframe>",
+    "<!--a-->@<!--b-->",
+];
+
+#[rstest]
+fn data_adds_no_markup_to_an_invalid_page(#[values("style", "script", "title", "textarea", "b")] name: &str) {
+    let tags = "<img added><frame added><col added><html added>";
+    let texts = [tags.to_owned(), format!("\" added ' added --></noscript></iframe></select></svg>{tags}")];
+    for (outer, inner) in CONTAINERS.iter().flat_map(|outer| CONTAINERS.iter().map(move |inner| (outer, inner))) {
+        let source = outer.replace('@', &inner.replace('@', &format!("<{name}></{name}>")));
+        let rule = Rule::new(name).replace_inner_var("v").set_attribute_var("id", "v");
+        let template = blitz::compile(&source, [rule]).unwrap();
+        for text in &texts {
+            match template.render(&with(&**text)) {
+                Ok(page) => assert!(!structure(&page).contains(" added"), "{page}"),
+                Err(error) => assert!(matches!(name, "style" | "script"), "{error}"),
+            }
+        }
+    }
 }
 
 const ENDINGS: &[&str] = &["<!--", "-->", "<script>", "</script", "</STYLE", "</noscript", ">", "\r", "<b>"];
