@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::fields::structured;
-use crate::{Dialect, Error, ErrorKind, Limits, Loader, Result, Source, Template, Value};
+use crate::{Dialect, Error, ErrorKind, Limits, Loader, Result, Source, Template, Value, empty, instrumented};
 
 /// A page to render, when the dialect and its options are data themselves.
 ///
@@ -72,9 +72,17 @@ impl<'a> Request<'a> {
         Self { data: structured(&data), ..self }
     }
 
-    /// Compiles the template without rendering it.
+    /// Compiles the template and checks the rules, but not the data.
     pub fn compile(&self) -> Result<Template> {
-        self.dialect.prepare(self).map(|(template, _)| template)
+        let (template, _) = self.dialect.prepare(self)?;
+        // These two compile without their rules, which they read at each render.
+        match self.dialect {
+            _ if self.rules.is_null() => {}
+            Dialect::Empty => empty::check_rules(&template, &self.rules)?,
+            Dialect::Instrumented => instrumented::check_rules(&self.rules)?,
+            _ => {}
+        }
+        Ok(template)
     }
 
     /// Compiles the template and renders it.

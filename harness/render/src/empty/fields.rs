@@ -11,8 +11,8 @@ use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
-    Value,
-    Textarea,
+    /// A textarea, or an input or button that takes a `value`.
+    Text,
     Radio,
     Checkbox,
     Select,
@@ -23,9 +23,8 @@ impl Kind {
     fn of(field: &Element) -> Self {
         let types = [("radio", Self::Radio), ("checkbox", Self::Checkbox), ("file", Self::File)];
         match &*field.name {
-            "textarea" => Self::Textarea,
             "select" => Self::Select,
-            _ => types.into_iter().find(|(name, _)| is_input(field, name)).map_or(Self::Value, |(_, kind)| kind),
+            _ => types.into_iter().find(|(name, _)| is_input(field, name)).map_or(Self::Text, |(_, kind)| kind),
         }
     }
 }
@@ -61,15 +60,15 @@ impl<'o> Group<'o> {
         match self.kind {
             Kind::File => Err(self.refuse("a file input cannot be given a value".to_owned())),
             Kind::Radio | Kind::Checkbox | Kind::Select => self.choose(&values),
-            Kind::Value | Kind::Textarea if given != wanted => {
+            Kind::Text if given != wanted => {
                 Err(self.refuse(format!("expected one value for each field of this name: {wanted}, not {given}")))
             }
-            Kind::Value => {
-                let set = |(field, text)| Edit::attribute(field, "value", Setting::Text(text));
-                Ok(self.fields.iter().copied().zip(values).map(set).collect())
-            }
-            Kind::Textarea => {
-                self.fields.iter().zip(values).map(|(field, text)| Edit::content(self.outline, field, text)).collect()
+            Kind::Text => {
+                let set = |(field, text): (&Arc<Element>, String)| match &*field.name {
+                    "textarea" => Edit::content(self.outline, field, text),
+                    _ => Ok(Edit::attribute(field, "value", Setting::Text(text))),
+                };
+                self.fields.iter().copied().zip(values).map(set).collect()
             }
         }
     }
@@ -83,12 +82,12 @@ impl<'o> Group<'o> {
 
     /// The values as they now are. Of boxes, buttons and options: those that are turned on.
     pub fn values(&self, changes: &Changes) -> Vec<String> {
-        let fields = self.fields.iter();
+        let text = |field: &Arc<Element>| match &*field.name {
+            "textarea" => changes.text(self.outline, field),
+            _ => changes.attribute(field, "value").unwrap_or_default().to_owned(),
+        };
         match self.kind {
-            Kind::Value | Kind::File => {
-                fields.map(|field| changes.attribute(field, "value").unwrap_or_default().to_owned()).collect()
-            }
-            Kind::Textarea => fields.map(|field| changes.text(self.outline, field)).collect(),
+            Kind::Text | Kind::File => self.fields.iter().copied().map(text).collect(),
             Kind::Radio | Kind::Checkbox | Kind::Select => (self.sets().into_iter())
                 .flat_map(|set| set.choices)
                 .filter(|(choice, _)| changes.attribute(choice, self.mark()).is_some())

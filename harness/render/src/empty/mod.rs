@@ -52,5 +52,11 @@ fn compile_from(loader: &Loader, source: Source) -> Result<Template> {
 
 pub(crate) fn prepare(request: &Request) -> Result<(Template, Value)> {
     Fields::options(&request.options)?.finish()?;
-    Ok((compile_from(&request.loader, request.source)?, rules_over_data(request)?))
+    let template = compile_from(&request.loader, request.source)?;
+    Ok((template, rules::without_overruled(&rules_over_data(request)?, &request.rules)?))
+}
+
+/// Only filling the page shows whether the rules fit it.
+pub(crate) fn check_rules(template: &Template, rules: &Value) -> Result<()> {
+    template.render(rules).map(drop)
 }

@@ -1,5 +1,6 @@
 //! Reads rules that are spelled as data, and renders the page by them.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -79,6 +80,19 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// Drops from the merged data and rules an id that the data spells one way, and the rules the other: `x` and `#x`.
+pub fn without_overruled(merged: &Value, rules: &Value) -> Result<Value> {
+    let rules = entries(rules)?;
+    let ruled: HashSet<&str> = rules.keys().filter_map(id_of).collect();
+    let stays = |key: &str| rules.get(key).is_some() || id_of(key).is_none_or(|id| !ruled.contains(id));
+    Ok(entries(merged)?.iter().filter(|(key, _)| stays(key)).map(|(key, rule)| (key, rule.clone())).collect())
+}
+
+/// None for a reserved word.
+fn id_of(key: &str) -> Option<&str> {
+    (!matches!(key, "title" | "form" | "forms")).then(|| key.strip_prefix('#').unwrap_or(key))
 }
 
 fn named<T>(rule: &str, result: Result<T>) -> Result<T> {

@@ -58,10 +58,13 @@ fn is_field(tag: &str) -> bool {
 }
 
 /// A copy of the same length in which any other `<!`, and `<?`, starts nothing, and so hides no tags.
+/// The same goes for `<!-->` and `<!--->`, which are whole comments to a browser.
 fn only_tags_and_comments(page: &str) -> String {
     let mut copy = page.to_owned();
     for offset in memchr::memchr_iter(b'<', page.as_bytes()).map(|offset| offset + 1) {
-        if page[offset..].starts_with(['!', '?']) && !page[offset..].starts_with("!--") {
+        let rest = &page[offset..];
+        let opens_comment = rest.starts_with("!--") && !rest.starts_with("!-->") && !rest.starts_with("!--->");
+        if rest.starts_with(['!', '?']) && !opens_comment {
             copy.replace_range(offset..=offset, "_");
         }
     }

@@ -38,7 +38,7 @@ pub use page::Page;
 pub use tree::Element;
 pub use warning::{Warning, WarningKind};
 
-use crate::filling::rules_over_data;
+use crate::filling::{entries, rules_over_data};
 use crate::{Loader, Request, Result, Source, Template, Value};
 
 /// Compiles a page that draws on no files, with the default options.
@@ -49,4 +49,9 @@ pub fn compile(page: &str) -> Result<Template> {
 pub(crate) fn prepare(request: &Request) -> Result<(Template, Value)> {
     let template = Options::read(&request.options)?.compile(&request.loader, request.source)?;
     Ok((template, rules_over_data(request)?))
+}
+
+/// Reads each control. A render would prove more, but may need the data too.
+pub(crate) fn check_rules(rules: &Value) -> Result<()> {
+    entries(rules)?.iter().try_for_each(|(key, rule)| read::keyed_control(key, rule).map(drop))
 }

@@ -9,7 +9,11 @@ use crate::filling::{bad_rule, entries, expected, values};
 use crate::value::Truth;
 use crate::{ErrorKind, Result, Value};
 
-pub fn control(value: &Value) -> Result<Control> {
+pub fn keyed_control(key: &str, value: &Value) -> Result<Control> {
+    control(value).map_err(|error| error.within(&format!("control `{key}`")))
+}
+
+fn control(value: &Value) -> Result<Control> {
     if let Some(control) = value.downcast_ref::<Control>() {
         return Ok(control.clone());
     }

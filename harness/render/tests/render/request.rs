@@ -72,3 +72,14 @@ fn explain_lists_the_program_under_its_source_lines() {
 "#;
     assert_eq!(html_template::compile(source).unwrap().explain(), expected);
 }
+
+#[test]
+fn compiling_checks_the_rules_but_not_the_data() {
+    for dialect in [Dialect::Empty, Dialect::Instrumented] {
+        let request = Request::new(dialect, Source::Inline(r#"<p id="a"><b class=":odd"/></p>"#));
+        let (good, bad) = (json(r#"{"a": {"text": 1}}"#), json(r#"{"a": {"txet": 1}}"#));
+        request.clone().rules(good).data(bad.clone()).compile().unwrap();
+        let error = request.rules(bad).compile().unwrap_err();
+        assert!(error.message().ends_with("did you mean `text`?"), "{error}");
+    }
+}

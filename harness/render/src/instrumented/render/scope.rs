@@ -64,7 +64,7 @@ impl Scope {
             controls.push(if sink.is_some() || value.downcast_ref::<Control>().is_some() {
                 value.clone()
             } else {
-                Value::opaque(read::control(value).map_err(|error| error.within(&format!("control `{key}`")))?)
+                Value::opaque(read::keyed_control(key, value)?)
             });
         }
         let controls = Map { keys: data.keys, values: controls.into() };
