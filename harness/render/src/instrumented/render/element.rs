@@ -13,6 +13,8 @@ use crate::filling::{Selection, option_value};
 use crate::instrumented::field::Kind;
 use crate::instrumented::id::key_of;
 use crate::instrumented::{Change, Choice, Loop};
+use crate::markup::reference::{Entities, decode};
+use crate::markup::{Syntax, TokenKind, Tokenizer};
 use crate::program::{BlockId, Operation, Variable};
 use crate::run::Run;
 
@@ -94,7 +96,7 @@ impl Controlled {
     fn write(&self, plan: Option<Plan>, scope: &Scope, run: &mut Run, out: &mut String) -> Result<()> {
         let Some(mut plan) = plan else { return Ok(()) };
         self.mark_label(&mut plan.edits, scope);
-        self.mark_option(&mut plan, scope);
+        self.mark_option(&mut plan, scope, run, out)?;
         let has_content = match plan.content {
             Content::Template => !self.content.is_empty(),
             Content::Dropped => false,
@@ -137,13 +139,15 @@ impl Controlled {
             return Ok(());
         }
         let (inclusive, has_content) = (self.inclusive.unwrap_or(repeat.inclusive), !self.content.is_empty());
-        let (outer, unedited) = (scope.cursor.as_deref(), Edits::default());
+        let outer = scope.cursor.as_deref();
         let cursor = Arc::new(Cursor::new(repeat.clone(), outer));
         run.spend(repeat.rows.len())?;
         Scope { cursor: Some(cursor.clone()), ..scope.clone() }.enter(run, |run| {
             while cursor.row() < repeat.rows.len() {
                 if inclusive || cursor.row() == 0 {
-                    self.tag.start(&unedited, if inclusive { Some(&cursor) } else { outer }, has_content, out)?;
+                    let mut plan = Plan::default();
+                    self.mark_option(&mut plan, scope, run, out)?;
+                    self.tag.start(&plan.edits, if inclusive { Some(&cursor) } else { outer }, has_content, out)?;
                 }
                 self.template_content(run, out)?;
                 cursor.step();
@@ -168,13 +172,28 @@ impl Controlled {
         }
     }
 
-    fn mark_option(&self, plan: &mut Plan, scope: &Scope) {
-        let (Some(own_text), Some(selection)) = (&self.option_text, &scope.selection) else { return };
-        let is_selected = match (self.tag.edited("value", &plan.edits), plan.content) {
-            (Some(value), _) => selection.has(value),
-            (None, Content::Text(text, _)) => selection.has(&option_value(text)),
-            (None, _) => selection.has(own_text),
+    fn mark_option(&self, plan: &mut Plan, scope: &Scope, run: &mut Run, page: &str) -> Result<()> {
+        let (Some(own_text), Some(selection)) = (&self.option_text, &scope.selection) else { return Ok(()) };
+        let is_selected = match (self.tag.edited("value", &plan.edits), plan.content, &self.content[..]) {
+            (Some(value), ..) => selection.has(value),
+            (None, Content::Text(text, _), _) => selection.has(&option_value(text)),
+            // Markers must be filled first. With no elements in it, the content can be run twice.
+            (None, _, &[Part { block, is_elements: false }]) if own_text.contains("@@") => {
+                selection.has(&option_value(&text_of(&run.capture(block, page)?)))
+            }
+            (None, ..) => selection.has(own_text),
         };
         plan.edits.switch("selected", is_selected);
+        Ok(())
     }
+}
+
+/// The text of content that has been written, decoded.
+fn text_of(written: &str) -> String {
+    let pieces = Tokenizer::new(written, Syntax::Xml).filter_map(|token| match token.kind {
+        TokenKind::Text => Some(decode(&written[token.span], Entities::Html5)),
+        TokenKind::Cdata(content) => Some(written[content].into()),
+        _ => None,
+    });
+    pieces.collect()
 }
