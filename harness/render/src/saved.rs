@@ -17,7 +17,7 @@ use crate::{Error, ErrorKind, Limits, Result, Template};
 
 const MAGIC: &str = "playtable-template";
 
-/// Raise this whenever a program saved before would no longer load, or would render differently.
+/// Raise this whenever what a saved program means changes, and have `unseal` convert the formats before it.
 const FORMAT: u32 = 1;
 
 /// Reading JSON recurses. Blocks are flat, so only expressions and embedded templates nest.

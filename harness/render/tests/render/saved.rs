@@ -179,5 +179,5 @@ fn format_1_still_loads(
         panic!("{} was missing; it has been written, so commit it", fixture.display());
     }
     let rendered = Template::load_file(&fixture).and_then(|template| template.render(&json(data)));
-    assert_eq!(rendered.expect("if the change is meant, delete the fixture and run this again"), page);
+    assert_eq!(rendered.expect("what a release saved must load in every later one"), page);
 }
