@@ -89,9 +89,10 @@ proptest! {
     #[test]
     fn any_source_compiles_or_is_refused_with_a_place(source in soup(PIECES), strict: bool, vanguard: bool) {
         let options = Options::new().strict(strict).vanguard_compatibility_mode(vanguard);
+        // A `%name%` in a quoted `DEFAULT` prints as the longer tag that it becomes.
+        let growth = if vanguard { 7 } else { 1 };
         match options.compile(&Loader::new(), Source::Inline(&source)) {
-            // A `%name%` in a quoted `DEFAULT` prints as the longer tag that it becomes.
-            Ok(template) => prop_assert!(template.render(&()).unwrap().len() <= source.len() * if vanguard { 7 } else { 1 }),
+            Ok(template) => prop_assert!(template.render(&()).unwrap().len() <= source.len() * growth),
             Err(error) => prop_assert!(error.location().is_some()),
         }
     }
