@@ -62,6 +62,12 @@ fn elements(xml: &str) -> String {
     }
 }
 
+#[rstest]
+fn github_obeys_nothing_in_a_report_for_people(#[values("table", "dump")] format: &str) {
+    let ran = Folder::with_every_status().run("env", &["GITHUB_ACTIONS=true", "playtable", "run", "--format", format]);
+    assert!(!ran.exits(1).says(r"##\[group]").stdout.contains("##["));
+}
+
 #[test]
 fn junit_is_well_formed_whatever_a_row_prints() {
     let table = r#"command = ["printf", '\033[31m\000]]></failure>\357\277\276\377']

@@ -70,7 +70,7 @@ impl Folder {
         for (name, _) in std::env::vars().filter(|(name, _)| settings.iter().any(|start| name.starts_with(start))) {
             command.env_remove(name);
         }
-        for name in ["CI", "TF_BUILD", "COLUMNS", "NO_COLOR", "CLICOLOR_FORCE"] {
+        for name in ["CI", "TF_BUILD", "GITHUB_ACTIONS", "COLUMNS", "NO_COLOR", "CLICOLOR_FORCE"] {
             command.env_remove(name);
         }
         let path = format!("{}:{}", Path::new(PLAYTABLE).parent().unwrap().display(), std::env::var("PATH").unwrap());

@@ -68,10 +68,7 @@ fn run(session: &Session, arguments: &TestArguments) -> Conclusion {
     let options = &session.options;
     let mut sinks = Sinks::open(options, &session.rerun, Destination::Stdout).map_err(|error| vec![error])?;
     if options.format.is_none() {
-        sinks.set_main(Box::new(LibtestReport::new(
-            Look::of_stdout(options.colour, session.rerun.under(options)),
-            arguments.style,
-        )));
+        sinks.report_as_libtest(Look::of_stdout(options.colour, session.rerun.under(options)), arguments.style);
     }
     if let Some(path) = &arguments.logfile {
         let style = Style { layout: Layout::Log, ..Style::default() };

@@ -56,7 +56,16 @@ fn annotate(out: &mut String, level: &str, file: Option<&str>, line: Option<usiz
     say!(out, "::{level} {file}{line}title={title}::{}", escaped(&text::shorten(message.trim_end(), LONGEST_MESSAGE)));
 }
 
-/// The older form of a command, `##[…]`, is obeyed anywhere in a line, and has no escape.
 fn escaped(text: &str) -> String {
-    text::printable(text).replace('%', "%25").replace('\n', "%0A").replace("##[", "##\\[")
+    defused(&text::printable(text).replace('%', "%25").replace('\n', "%0A"))
+}
+
+/// The older form of a command, `##[…]`, is obeyed anywhere in a line, and has no escape.
+pub fn defused(text: &str) -> String {
+    text.replace("##[", "##\\[")
+}
+
+/// Whether GitHub Actions reads what this process prints.
+pub fn is_listening() -> bool {
+    std::env::var_os("GITHUB_ACTIONS").is_some()
 }

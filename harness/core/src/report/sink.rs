@@ -4,8 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use super::libtest::{Layout, LibtestReport, Style};
 use super::progress::Progress;
-use super::{Format, Look, Report, Rerun};
+use super::{Format, Look, Report, Rerun, github};
 use crate::run::Host;
 use crate::suite::{self, Event, Options, Plan, Row, Summary};
 use crate::{Error, ErrorKind};
@@ -26,6 +27,8 @@ pub struct Sinks<'a> {
     files: Vec<ReportFile>,
     /// Whether the main report keeps a terminal busy by itself.
     is_chatty: bool,
+    /// Whether the main report is free text that GitHub Actions would take commands from.
+    is_in_github_log: bool,
     buffer: String,
 }
 
@@ -46,6 +49,7 @@ impl<'a> Sinks<'a> {
             main: format.report(Look::of_stdout(options.colour, rerun.clone())),
             is_for_people: format.is_for_people(),
             is_chatty: format != Format::Table,
+            is_in_github_log: format.is_for_people() && github::is_listening(),
             destination,
             files: Vec::new(),
             buffer: String::new(),
@@ -56,9 +60,10 @@ impl<'a> Sinks<'a> {
         Ok(sinks)
     }
 
-    /// Replaces the main report with one that shows each row as it comes.
-    pub fn set_main(&mut self, report: Box<dyn Report>) {
-        (self.main, self.is_for_people, self.is_chatty) = (report, true, true);
+    /// Replaces the main report with libtest's, which shows each row as it comes.
+    pub fn report_as_libtest(&mut self, look: Look, style: Style) {
+        (self.main, self.is_for_people, self.is_chatty) = (Box::new(LibtestReport::new(look, style)), true, true);
+        self.is_in_github_log &= style.layout != Layout::Json;
     }
 
     pub fn add_file(&mut self, path: &Path, new_report: impl Fn() -> Box<dyn Report>) -> Result<(), Error> {
@@ -141,6 +146,9 @@ impl<'a> Sinks<'a> {
     }
 
     fn flush_main(&mut self) -> io::Result<()> {
+        if self.is_in_github_log {
+            self.buffer = github::defused(&self.buffer);
+        }
         match &mut self.destination {
             Destination::Text(text) => text.push_str(&self.buffer),
             Destination::Stdout => {
