@@ -64,6 +64,7 @@ fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, fold
         None => Stdio::null(),
     });
     set_environment(&mut command, inputs);
+    // Started first, so that the command does not run unguarded while it starts.
     let warden = context.warden();
     let mut process = Process::spawn(command)?;
     process.guard(warden);
