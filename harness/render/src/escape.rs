@@ -111,9 +111,8 @@ fn markup(text: &str, first: usize, escaped: u8, out: &mut String) {
 #[inline(always)]
 fn has_suspect(bytes: &[u8]) -> bool {
     let Some(last) = bytes.last_chunk() else { return find_suspect(bytes, 0).is_some() };
-    let words = bytes[..bytes.len() - 1].as_chunks().0;
-    suspect_in(u64::from_le_bytes(*last)).is_some()
-        || words.iter().any(|word| suspect_in(u64::from_le_bytes(*word)).is_some())
+    let mut words = bytes[..bytes.len() - 1].chunks_exact(8).filter_map(<[u8]>::first_chunk);
+    suspect_in(u64::from_le_bytes(*last)).is_some() || words.any(|word| suspect_in(u64::from_le_bytes(*word)).is_some())
 }
 
 /// The next byte that may be special, looking at eight at a time.

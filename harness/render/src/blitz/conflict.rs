@@ -56,9 +56,8 @@ pub fn replacement<'r>(
     }
     let mut edited = None;
     for &(scope, action) in actions.iter().rev() {
-        if let Action::Transform(transformed, function) = action
-            && *transformed == side
-        {
+        let Action::Transform(transformed, function) = action else { continue };
+        if *transformed == side {
             edited.get_or_insert_with(|| Edited::new(Some(element.text()))).transform(scope, function)?;
         }
     }
@@ -85,9 +84,8 @@ pub fn attributes<'r>(
     }
     attributes.retain(|name, _| !removed.contains(name));
     for &(scope, action) in actions.iter().rev() {
-        if let Action::Edit(name, edit) = action
-            && !removed.contains(&**name)
-        {
+        let Action::Edit(name, edit) = action else { continue };
+        if !removed.contains(&**name) {
             let attribute = attributes.entry(name).or_insert(Attribute::Edited(Edited::new(None)));
             if let Attribute::Untouched(value) = attribute {
                 *attribute = Attribute::Edited(Edited::new(Some(value.text.to_string())));

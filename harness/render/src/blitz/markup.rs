@@ -201,7 +201,7 @@ impl Operation for Insert {
         let mut pending = vec![run.variable(self.variable)];
         while let Some(value) = pending.pop() {
             if let Some(markup) = value.downcast_ref::<Markup>() {
-                markup.write(self.surroundings.and(run.surroundings), out)?;
+                markup.write(self.surroundings.within(run), out)?;
             } else if let Some(parts) = value.as_list() {
                 pending.extend(parts.iter().rev());
             } else if !write_scalar(value, Escape::Text, out) {

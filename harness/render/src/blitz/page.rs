@@ -231,7 +231,8 @@ impl<'s> Parser<'s, '_> {
 
     fn end(&mut self, tag: &Tag, offset: usize) -> Result<()> {
         let name = self.source(&tag.name).to_ascii_lowercase();
-        if let Some((element, siblings)) = self.open.pop_if(|(element, _)| element.name == name) {
+        let is_innermost = self.innermost().is_some_and(|element| element.name == name);
+        if let Some((element, siblings)) = is_innermost.then(|| self.open.pop()).flatten() {
             let children = mem::replace(&mut self.siblings, siblings).nodes;
             self.siblings.nodes.push(Node::Element(Element { children, ..element }));
             return Ok(());

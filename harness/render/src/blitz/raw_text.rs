@@ -89,7 +89,7 @@ pub struct RawText {
 
 impl Operation for RawText {
     fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()> {
-        let (content, surroundings) = (run.capture(self.content, out)?, self.surroundings.and(run.surroundings));
+        let (content, surroundings) = (run.capture(self.content, out)?, self.surroundings.within(run));
         if surroundings.is_foreign() {
             Escape::Text.write(&content, out);
         } else {

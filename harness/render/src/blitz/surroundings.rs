@@ -28,8 +28,9 @@ impl Surroundings {
         NOTABLE.iter().position(|notable| *notable == name).map_or(self, |index| Self(self.0 | 1 << index))
     }
 
-    pub(super) fn and(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+    /// These, and those that the running program has landed in.
+    pub(super) fn within(self, run: &Run) -> Self {
+        Self(self.0 | run.context)
     }
 
     /// Whether this is in `svg` or `math`.
@@ -75,10 +76,10 @@ pub struct Surrounded {
 
 impl Operation for Surrounded {
     fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()> {
-        let inner = self.surroundings.and(run.surroundings);
-        let outer = mem::replace(&mut run.surroundings, inner);
+        let inner = self.surroundings.within(run);
+        let outer = mem::replace(&mut run.context, inner.0);
         let result = run.block(self.body, out);
-        run.surroundings = outer;
+        run.context = outer;
         result
     }
 }

@@ -35,7 +35,7 @@ impl<'s> Tokenizer<'s> {
 
     /// Makes all up to this offset the next token, as raw text. For a caller that finds the end by its own rules.
     pub fn raw_text_until(&mut self, end: usize) {
-        self.raw_text_end = Some(self.source.floor_char_boundary(end));
+        self.raw_text_end = (0..=end.min(self.source.len())).rfind(|&end| self.source.is_char_boundary(end));
     }
 
     fn rest(&self) -> &'s [u8] {

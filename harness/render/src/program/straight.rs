@@ -72,10 +72,8 @@ impl Snippet {
 
 impl Straight {
     pub fn fuse(program: &Program, binding: Binding, body: BlockId) -> Option<Self> {
-        if let Binding::Fields(record) = binding
-            && program.records.get(record.0)?.fields.iter().any(|field| field.expect == Expect::List)
-        {
-            return None;
+        if let Binding::Fields(record) = binding {
+            program.records.get(record.0).filter(|it| it.fields.iter().all(|field| field.expect != Expect::List))?;
         }
         let mut fuser = Fuser { program, binding, instructions: Vec::new(), text: String::new(), blocks: 0 };
         fuser.block(body)?;

@@ -33,8 +33,7 @@ impl<'a> Run<'a> {
     pub(super) fn embed(&mut self, program: &'a Program, data: &'a Expr, at: Place, out: &mut String) -> Result<()> {
         self.spend(1)?;
         let data = self.evaluate(data)?;
-        let mut inner =
-            Run { spent: self.spent, surroundings: self.surroundings, ..Run::new(program, self.limits, &data)? };
+        let mut inner = Run { spent: self.spent, context: self.context, ..Run::new(program, self.limits, &data)? };
         let result = inner.main(out);
         self.spent = inner.spent;
         result.map_err(|error| self.program.called_from(error, at))

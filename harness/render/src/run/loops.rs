@@ -29,8 +29,8 @@ impl Pass {
             Fact::Last => last.into(),
             Fact::Inner => (!first && !last).into(),
             Fact::Outer => (first || last).into(),
-            Fact::Odd => self.index.is_multiple_of(2).into(),
-            Fact::Even => (!self.index.is_multiple_of(2)).into(),
+            Fact::Odd => (self.index % 2 == 0).into(),
+            Fact::Even => (self.index % 2 == 1).into(),
         }
     }
 }

@@ -20,7 +20,6 @@ pub use loops::Pass;
 pub use print::write_scalar;
 pub use unpack::fold_case;
 
-use crate::blitz::Surroundings;
 use crate::limits::Limit;
 use crate::program::{Block, BlockId, Expr, Fill, Op, Place, Program, Step, Variable};
 use crate::value::Truth;
@@ -39,8 +38,8 @@ pub struct Run<'a> {
     pass: Pass,
     fills: &'a [Fill],
     spent: Spent,
-    /// The elements that an embedded program has landed in, where they change what is safe to write.
-    pub(crate) surroundings: Surroundings,
+    /// Bits that a dialect's operations set for those that run inside them, in embedded programs too.
+    pub(crate) context: u16,
 }
 
 /// What counts towards the limits.
@@ -65,7 +64,7 @@ impl<'a> Run<'a> {
             pass: Pass::NONE,
             fills: &[],
             spent: Spent::default(),
-            surroundings: Surroundings::default(),
+            context: 0,
         })
     }
 
@@ -164,7 +163,7 @@ impl<'a> Run<'a> {
         let start = out.len();
         match self.block(body, out) {
             Err(error) if error.kind() != ErrorKind::Limit => {
-                out.truncate(out.floor_char_boundary(start));
+                out.truncate((0..=start).rfind(|&end| out.is_char_boundary(end)).unwrap_or(0));
                 self.spend(COST)?;
                 handler.map_or(Ok(()), |handler| self.block(handler, out))
             }

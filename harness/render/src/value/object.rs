@@ -29,9 +29,20 @@ use crate::{Error, ErrorKind, Result};
 ///
 /// let data = Value::from_iter([("user", Value::object(User("Ada".into())))]);
 /// ```
-pub trait Object: Any + Send + Sync {
+pub trait Object: Any + Send + Sync + Upcast {
     /// The field or method of this name. A field is called with no arguments.
     fn call(&self, name: &str, arguments: &[Value]) -> Result<Value>;
+}
+
+/// Every type has this. Before Rust 1.86, a `dyn Object` is no `dyn Any` by itself.
+pub trait Upcast {
+    fn upcast_object(&self) -> &dyn Any;
+}
+
+impl<T: Any> Upcast for T {
+    fn upcast_object(&self) -> &dyn Any {
+        self
+    }
 }
 
 impl fmt::Debug for dyn Object {
@@ -63,7 +74,7 @@ impl Value {
     /// What was given to [`object`](Self::object) or [`opaque`](Self::opaque), if it has this type.
     pub fn downcast_ref<T: Any>(&self) -> Option<&T> {
         let Self::Object(object) = self else { return None };
-        let object: &dyn Any = &**object;
+        let object = (**object).upcast_object();
         object.downcast_ref().or_else(|| object.downcast_ref::<Opaque<T>>().map(|opaque| &opaque.0))
     }
 }
