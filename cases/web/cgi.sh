@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: cgi.sh NAME. Runs play/NAME.rs as a web server would, having built it if it is missing or out of date.
+# Usage: cgi.sh NAME. Runs a program of play/Cargo.toml as a web server would, having built it if it is missing or out of date.
 set -eu
 CDPATH= cd "$(dirname "$0")/../.."
 target=${CARGO_TARGET_DIR:-${CARGO_BUILD_TARGET_DIR:-target}}
@@ -10,7 +10,7 @@ program=$target/debug/$1
 stamp=$target/debug/web-scripts.stamp
 built=$stamp
 [ -e "$built" ] || built=$program
-if [ ! -x "$program" ] || [ -n "$(find Cargo.* play harness/web harness/render -newer "$built")" ]; then
+if [ ! -x "$program" ] || [ -n "$(find Cargo.* play harness/cli/templates harness/web harness/render -newer "$built")" ]; then
     # The stamp has the time at which the build began, so an edit during the build is not missed.
     mkdir -p "$target/debug"
     touch "$stamp.$$"

@@ -1,6 +1,6 @@
-//! The files of the repository that the binary carries. `build.rs` chooses them.
+//! The files that the binary carries. `build.rs` chooses them.
 
-/// Each file's path in the repository, and its content.
+/// Each file's name and content. The library's are named by their paths in the repository.
 pub const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/carried.rs"));
 
 /// The text of a file that is carried.

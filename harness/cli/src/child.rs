@@ -10,8 +10,6 @@ use std::time::Duration;
 use playtable::__private::{Guarded, io_error, printable};
 use playtable::Error;
 
-use crate::watch::Watcher;
-
 /// The exit status of a run that could not be carried out.
 const UNFINISHED: u8 = 2;
 /// How many bytes are kept from each end of a stream.
@@ -26,6 +24,15 @@ static OWN_PROGRAM: LazyLock<io::Result<PathBuf>> = LazyLock::new(std::env::curr
 pub enum Echo {
     Only,
     AndKeep,
+}
+
+/// Knows when a run is no longer wanted.
+pub trait Lookout {
+    /// Asked once, before the program starts.
+    fn is_outdated_before_rows(&mut self) -> bool;
+
+    /// Asked often while it runs.
+    fn is_outdated(&mut self) -> bool;
 }
 
 /// What a run printed, as far as it was kept, and how it ended.
@@ -48,14 +55,14 @@ pub fn playtable() -> Result<Command, Error> {
     OWN_PROGRAM.as_ref().map(Command::new).map_err(|cause| io_error("find playtable's own program", cause))
 }
 
-/// Runs the program to its end, unless the watcher sees a save first. `scratch` goes with it if this process is killed.
+/// Runs the program to its end, unless the lookout sees a save first. `scratch` goes with it if this process is killed.
 pub fn run(
     command: &mut Command,
     scratch: Option<&Path>,
     echo: Echo,
-    mut watcher: Option<&mut Watcher>,
+    mut lookout: Option<&mut impl Lookout>,
 ) -> Result<Option<Transcript>, Error> {
-    if watcher.as_mut().is_some_and(|watcher| watcher.is_outdated_before_rows()) {
+    if lookout.as_mut().is_some_and(|lookout| lookout.is_outdated_before_rows()) {
         return Ok(None);
     }
     if echo == Echo::AndKeep {
@@ -65,10 +72,10 @@ pub fn run(
     let mut program = Guarded::spawn(command, scratch).map_err(failed)?;
     let stdout = program.child.stdout.take().map(|pipe| copy(pipe, io::stdout()));
     let stderr = program.child.stderr.take().map(|pipe| copy(pipe, io::stderr()));
-    while let Some(watcher) = &mut watcher
+    while let Some(lookout) = &mut lookout
         && program.child.try_wait().map_err(failed)?.is_none()
     {
-        if watcher.is_outdated() {
+        if lookout.is_outdated() {
             return Ok(None);
         }
         thread::sleep(TICK);

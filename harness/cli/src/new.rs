@@ -12,6 +12,7 @@ use playtable::Error;
 
 use crate::carried;
 use crate::files::{cannot, folder_of, typed};
+use crate::play::{PLAY_FOLDER, share};
 
 const EXAMPLES: &str = "Templates:
   function    a table and a function, in one file
@@ -29,16 +30,14 @@ Examples:
 
 /// Each one's name, and the file that is played.
 const BUILT_IN: &[(&str, &str)] = &[
-    ("function", "play/templates/function.rs"),
-    ("csv", "play/templates/csv.rs"),
-    ("render", "play/templates/render.rs"),
-    ("command", "play/templates/command.toml"),
-    ("web", "play/templates/web.rs"),
-    ("cgi", "play/skeleton.rs"),
+    ("function", "templates/function.rs"),
+    ("csv", "templates/csv.rs"),
+    ("render", "templates/render.rs"),
+    ("command", "templates/command.toml"),
+    ("web", "templates/web.rs"),
+    ("cgi", "templates/skeleton.rs"),
 ];
 
-/// Where an experiment with a bare name is kept.
-pub const PLAY_FOLDER: &str = "play";
 /// The function of this name takes the experiment's.
 const PLACEHOLDER: &str = "placeholder";
 const TAKEN_NAMES: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
@@ -152,7 +151,7 @@ fn template(choice: &Path) -> Result<Vec<Part>, Error> {
     let first = parts[0].name.clone();
     parts.retain(|part| part.name == first || played.contains(&part.name));
     // What the template once printed is not what the new experiment does.
-    if let Some(text) = crate::play::share::without_comment(choice, &played) {
+    if let Some(text) = share::without_comment(choice, &played) {
         parts[0].content = text.into_bytes();
     }
     Ok(parts)

@@ -23,8 +23,10 @@ use self::share::Comment;
 use crate::child::{self, Echo, Transcript};
 use crate::files::{cannot, dashless, folder_of, typed};
 use crate::flags::RunFlags;
-use crate::new::PLAY_FOLDER;
 use crate::watch::{self, Scope, Watcher};
+
+/// Where an experiment with a bare name is kept.
+pub const PLAY_FOLDER: &str = "play";
 
 const EXAMPLES: &str = "Examples:
   playtable play play/primes.rs

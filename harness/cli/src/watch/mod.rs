@@ -1,31 +1,30 @@
 //! `--watch`: running again when a file is saved.
 //!
-//! It compares listings of the files, rather than following events. That sees every way of saving, on every file system,
-//! and tells exactly which changes fell within a run. Any change between runs is a save. One within a run may be the
-//! run's own work, so it counts only for a file that looks like an input, and only so many times in a row.
+//! Events say when to look, and comparing listings of the files says what changed. That sees every way of saving, and
+//! tells exactly which changes fell within a run. Any change between runs is a save. One within a run may be the run's
+//! own work, so it counts only for a file that looks like an input, and only so many times in a row.
 
+mod events;
+mod scanner;
 mod scope;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use playtable::__private::{complain, is_table, one_line, take_mark};
 use playtable::Error;
 
+use self::scanner::Scanner;
 pub use self::scope::Scope;
 use self::scope::{Stamps, real};
-use crate::child::{self, Echo};
+use crate::child::{self, Echo, Lookout};
 use crate::files::Stamp;
 
 const WATCHED_MARK: &str = "PLAYTABLE_WATCHED";
 
-const SHORTEST_PAUSE: Duration = Duration::from_millis(100);
-const LONGEST_PAUSE: Duration = Duration::from_secs(1);
-/// A pause is this many times as long as a scan, so that watching takes little of a processor.
-const PAUSE_TO_SCAN: u32 = 20;
 /// An editor saves in several steps, and `tee` writes after the run has ended.
 const SETTLING_TIME: Duration = Duration::from_millis(50);
 
@@ -38,9 +37,9 @@ const WRITTEN_BY_EITHER: &str = "csv tsv json jsonl xlsx ods html htm xhtml xml"
 
 pub struct Watcher {
     scope: Scope,
+    scanner: Scanner,
     /// The files as they were last seen.
     stamps: Stamps,
-    next_scan: Instant,
     /// The files that were there when the run began. Any other is its output.
     there_at_start: HashSet<PathBuf>,
     /// The files that a person is known to edit.
@@ -85,9 +84,10 @@ pub fn is_watched() -> bool {
 
 impl Watcher {
     fn new(scope: Scope) -> Self {
+        let mut scanner = Scanner::new();
         Self {
-            stamps: scope.scan(),
-            next_scan: Instant::now(),
+            stamps: scanner.scan(&scope),
+            scanner,
             there_at_start: HashSet::new(),
             saved: scope.named.iter().cloned().collect(),
             outputs: HashSet::new(),
@@ -123,16 +123,6 @@ impl Watcher {
                 *known = stamp;
             }
         }
-    }
-
-    /// Whether a file was saved since the run began. No row has started, so no table can have been blessed.
-    pub fn is_outdated_before_rows(&mut self) -> bool {
-        self.look_during_run(false)
-    }
-
-    /// Whether a file was saved since the run began. It is cheap to ask often.
-    pub fn is_outdated(&mut self) -> bool {
-        Instant::now() >= self.next_scan && self.look_during_run(self.scope.rewrites_tables)
     }
 
     fn look_during_run(&mut self, may_rewrite_tables: bool) -> bool {
@@ -174,7 +164,7 @@ impl Watcher {
             announce("watching for changes; Ctrl-C stops");
         }
         while self.causes.is_empty() {
-            sleep(self.next_scan.saturating_duration_since(Instant::now()));
+            self.scanner.wait_until_due();
             self.take_saves();
         }
         sleep(SETTLING_TIME);
@@ -199,9 +189,7 @@ impl Watcher {
 
     /// The files that were written, made or removed since the last look.
     fn changes(&mut self) -> Vec<PathBuf> {
-        let start = Instant::now();
-        let old = std::mem::replace(&mut self.stamps, self.scope.scan());
-        self.next_scan = Instant::now() + (start.elapsed() * PAUSE_TO_SCAN).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+        let old = std::mem::replace(&mut self.stamps, self.scanner.scan(&self.scope));
         if old == self.stamps {
             return Vec::new();
         }
@@ -211,6 +199,18 @@ impl Watcher {
         };
         let files: BTreeSet<&PathBuf> = old.keys().chain(self.stamps.keys()).collect();
         files.into_iter().filter(|file| old.get(*file) != self.stamps.get(*file)).filter(matters).cloned().collect()
+    }
+}
+
+/// A run is outdated if a file was saved since it began.
+impl Lookout for Watcher {
+    fn is_outdated_before_rows(&mut self) -> bool {
+        // No table can have been blessed yet.
+        self.look_during_run(false)
+    }
+
+    fn is_outdated(&mut self) -> bool {
+        self.scanner.is_due() && self.look_during_run(self.scope.rewrites_tables)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which files are watched.
 
-use std::collections::{BTreeMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 use std::fs::{self, File};
 use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
@@ -16,6 +16,14 @@ const MOST_SURROUNDINGS: usize = 5_000;
 const BY_PRODUCTS: [&str; 8] = ["~", ".swp", ".tmp", ".bak", ".log", ".pyc", ".snap.new", ".profraw"];
 
 pub type Stamps = BTreeMap<PathBuf, Stamp>;
+
+/// What a scan found.
+#[derive(Default)]
+pub struct Listing {
+    pub stamps: Stamps,
+    /// Where a change to it would happen.
+    pub folders: BTreeSet<PathBuf>,
+}
 
 pub struct Scope {
     /// Files, and folders of any size.
@@ -66,23 +74,26 @@ impl Scope {
         self
     }
 
-    pub(super) fn scan(&self) -> Stamps {
-        let mut scan = Scan { scope: self, stamps: Stamps::new(), seen: HashSet::new() };
+    pub(super) fn scan(&self) -> Listing {
+        let mut scan = Scan { scope: self, listing: Listing::default(), seen: HashSet::new() };
         self.named.iter().chain(&self.extras).for_each(|path| scan.descend(path, usize::MAX));
         // The innermost first, so that a large one cannot crowd it out.
         let mut surroundings: Vec<&PathBuf> = self.surroundings.iter().collect();
         surroundings.sort_by_key(|folder| std::cmp::Reverse(folder.components().count()));
         surroundings.into_iter().for_each(|folder| scan.descend(folder, MOST_SURROUNDINGS));
         for report in &self.reports {
-            scan.stamps.remove(&real(report));
+            scan.listing.stamps.remove(&real(report));
         }
-        scan.stamps
+        // A single file may lie outside every folder that was listed.
+        let files = self.named.iter().chain(&self.extras).filter(|path| path.is_file());
+        scan.listing.folders.extend(files.map(|file| folder_of(file).to_owned()));
+        scan.listing
     }
 }
 
 struct Scan<'a> {
     scope: &'a Scope,
-    stamps: Stamps,
+    listing: Listing,
     /// The folders' devices and inodes, since links can lead in a circle.
     seen: HashSet<(u64, u64)>,
 }
@@ -94,10 +105,11 @@ impl Scan<'_> {
             let Ok(facts) = path.metadata() else { continue };
             let identity = (facts.dev(), facts.ino());
             if facts.is_file() && !self.scope.streams.contains(&identity) {
-                self.stamps.insert(path, Stamp::new(&facts));
+                self.listing.stamps.insert(path, Stamp::new(&facts));
             } else if facts.is_dir() && (path == start || !is_build_output(&path)) && self.seen.insert(identity) {
-                let entries = fs::read_dir(&path).into_iter().flatten().flatten().take(allowance);
-                let entries: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+                let Ok(entries) = fs::read_dir(&path) else { continue };
+                let entries: Vec<PathBuf> = entries.flatten().take(allowance).map(|entry| entry.path()).collect();
+                self.listing.folders.insert(path);
                 allowance -= entries.len();
                 waiting.extend(entries.into_iter().filter(|entry| !is_litter(entry) && !is_by_product(entry)));
             }
