@@ -40,11 +40,10 @@ fn main() {
 
 #[test]
 fn a_rust_function_is_held_to_another_explored_and_timed() {
-    let manifest = "playtable.features = ['bench', 'explore']
-        criterion = { version = '*', default-features = false, features = ['cargo_bench_support'] }
+    let manifest = "criterion = { version = '*', default-features = false, features = ['cargo_bench_support'] }
         [[test]]\nname = 'extras'\nharness = false\n[[test]]\nname = 'timed'\nharness = false";
     let table = "a,b,expected\n2,4,3\n100,120,110\n";
-    let package = Folder::package(
+    let package = Folder::full_package(
         "extras",
         manifest,
         &[("tests/extras.rs", ROWS), ("tests/timed.rs", CRITERION), ("averages.csv", table)],

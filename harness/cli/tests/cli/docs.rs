@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, checkout};
 
-const DEPENDENCIES: &str = "rstest = { version = '*', default-features = false }\ntokio = '1'\n";
+const TOKIO: &str = "tokio = '1'\n";
+const RSTEST: &str = "rstest = { version = '*', default-features = false }\n";
 
 fn pages(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -52,8 +53,11 @@ fn each_example_prints_what_it_shows() {
     for path in all_pages() {
         let page = fs::read_to_string(&path).unwrap();
         let name = format!("doc_{}", path.file_stem().unwrap().to_str().unwrap().to_lowercase().replace('-', "_"));
-        let folder =
-            if page.contains("file=tests/") { Folder::package(&name, DEPENDENCIES, &[]) } else { Folder::with(&[]) };
+        let folder = match page.contains("file=tests/") {
+            true if page.contains("rstest::") => Folder::full_package(&name, &[TOKIO, RSTEST].concat(), &[]),
+            true => Folder::package(&name, TOKIO, &[]),
+            false => Folder::with(&[]),
+        };
         for (heading, text) in blocks(&page) {
             if let Some((_, file)) = heading.split_once(" file=") {
                 folder.write(file, fs::read_to_string(folder.path(file)).unwrap_or_default() + &text);

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
-use crate::support::{Folder, PLAYTABLE, Ran, checkout};
+use crate::support::{Folder, PLAIN_BUILD, PLAYTABLE, Ran, checkout};
 
 /// An experiment with one row, which expects `body` to give 1. The body is on line 4 of what follows `head`.
 pub fn experiment(head: &str, body: &str) -> String {
@@ -144,8 +144,6 @@ fn experiments_of_one_name_played_at_once_each_show_their_own_result() {
 fn it_uses_declared_crates_and_the_library_of_its_project() {
     let block = "//! ```cargo\n//! [dependencies]\n//! glob = \"0.3\"\n//! unit = { path = \"../unit\" }\n//! ```\n";
     let body = "assert!(glob::Pattern::new(\"*\").is_ok()); my_lib::one() * unit::UNIT";
-    let core = checkout().join("harness/core");
-    let manifest = format!("[package]\nname = 'my-lib'\nedition = '2021'\n[dependencies]\nplaytable.path = {core:?}");
     let folder = Folder::with(&[
         ("Cargo.toml", "[package]\nname = 'my-lib'\nedition = '2021'"),
         ("src/lib.rs", "pub fn one() -> i64 { 1 }"),
@@ -161,11 +159,28 @@ fn it_uses_declared_crates_and_the_library_of_its_project() {
     folder.write("src/lib.rs", "pub fn one() -> i64 { \"broken\" }");
     folder.playtable(&["play", "uses"]).exits(2).says("src/lib.rs:1:23");
     folder.playtable(&["play", "alone"]).exits(0);
+    assert_eq!(files_below(&folder), files);
+}
 
-    // The program must hold one playtable, not the project's and the binary's.
-    folder.write("Cargo.toml", manifest);
-    folder.write("src/lib.rs", "pub fn one() -> i64 { playtable::args().len() as i64 }");
-    folder.playtable(&["play", "uses"]).exits(0);
+/// The checkout is a small one, since a real one would be compiled for this test alone.
+#[test]
+fn a_project_that_takes_playtable_from_a_checkout_shares_it_with_the_experiment() {
+    let manifest = |name: &str| format!("[package]\nname = '{name}'\nedition = '2024'\n");
+    let dependencies =
+        format!("[dependencies]\nplaytable.path = '../harness/core'\nplain-build.path = {:?}", *PLAIN_BUILD);
+    let folder = Folder::with(&[
+        ("mine/Cargo.toml", &(manifest("mine") + &dependencies)),
+        ("mine/src/lib.rs", "pub const MARK: playtable::Mark = playtable::Mark;"),
+        ("mine/t.rs", "fn main() { let mark: playtable::Mark = mine::MARK; println!(\"{mark:?}\") }"),
+        ("harness/core/Cargo.toml", &manifest("playtable")),
+        ("harness/core/src/lib.rs", "#[derive(Debug)] pub struct Mark;"),
+        ("harness/render/Cargo.toml", &manifest("playtable-render")),
+        ("harness/render/src/lib.rs", ""),
+        ("harness/web/Cargo.toml", &manifest("playtable-web")),
+        ("harness/web/src/lib.rs", ""),
+    ]);
+    let files = files_below(&folder);
+    assert_eq!(folder.playtable(&["play", "mine/t.rs"]).exits(0).stdout, "Mark\n");
     assert_eq!(files_below(&folder), files);
 }
 

@@ -5,13 +5,12 @@ use std::io::{Read, Write};
 use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream};
 use std::os::fd::OwnedFd;
 use std::os::unix::fs::{MetadataExt, symlink};
-use std::path::Path;
 use std::process::Child;
 use std::time::Duration;
 
 use pretty_assertions::assert_eq;
 
-use crate::support::{Folder, Ran, checkout};
+use crate::support::{Folder, Ran, checkout, target};
 
 const PROGRAMS: [&str; 3] = ["skeleton", "inspector", "address_book"];
 const FILES: [&str; 4] = ["inspector.html", "address_book.html", "address_book.tmpl", "address_book.json"];
@@ -60,12 +59,11 @@ struct Server {
 impl Server {
     fn start() -> Self {
         let folder = Folder::with(&[("site/visitor.html", VISITOR)]);
-        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
         let mut build = folder.command(env!("CARGO"), &["build", "--quiet"]);
         build.args(PROGRAMS.iter().flat_map(|name| ["--bin", name]));
-        Ran::from(build.current_dir(checkout()).env("CARGO_TARGET_DIR", target)).exits(0);
+        Ran::from(build.current_dir(checkout())).exits(0);
         for name in PROGRAMS {
-            symlink(target.join("debug").join(name), folder.path(&format!("site/{name}.cgi"))).unwrap();
+            symlink(target().join("debug").join(name), folder.path(&format!("site/{name}.cgi"))).unwrap();
         }
         for name in FILES {
             fs::copy(checkout().join("play").join(name), folder.path("site").join(name)).unwrap();

@@ -1,5 +1,6 @@
 //! A scratch folder in which to try the binary as a user would.
 
+mod builds;
 mod parity;
 mod reported;
 
@@ -9,6 +10,8 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
+
+pub use self::builds::{PLAIN_BUILD, target};
 
 pub const PLAYTABLE: &str = env!("CARGO_BIN_EXE_playtable");
 
@@ -23,19 +26,6 @@ impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         files.iter().for_each(|(name, text)| folder.write(name, text));
-        folder
-    }
-
-    /// A Cargo package outside the checkout, with playtable as a dev-dependency. `manifest` follows that line.
-    ///
-    /// All such packages share one target folder, so each needs a name of its own, as do its test targets.
-    pub fn package(name: &str, manifest: &str, files: &[(&str, &str)]) -> Self {
-        let folder = Self::with(files);
-        let core = checkout().join("harness/core");
-        let head = format!("[package]\nname = {name:?}\nedition = \"2024\"\n[profile.dev]\ndebug = false\n");
-        folder.write("Cargo.toml", format!("{head}[dev-dependencies]\nplaytable.path = {core:?}\n{manifest}"));
-        // With the same versions, nothing need be fetched.
-        fs::copy(checkout().join("Cargo.lock"), folder.path("Cargo.lock")).unwrap();
         folder
     }
 
@@ -74,8 +64,7 @@ impl Folder {
             command.env_remove(name);
         }
         let path = format!("{}:{}", Path::new(PLAYTABLE).parent().unwrap().display(), std::env::var("PATH").unwrap());
-        command.env("PATH", path).env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("packages"));
-        command.env("PLAYTABLE_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+        command.env("PATH", path).env("CARGO_TARGET_DIR", target()).env("PLAYTABLE_CACHE", &*builds::CACHE);
         command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
         command
     }
