@@ -24,40 +24,32 @@
 //!
 //! It needs a Unix system.
 
+mod ambient;
 mod bless;
-mod case;
-mod check;
-mod encoding;
-mod error;
+#[doc(hidden)]
+pub mod driver;
 #[cfg(feature = "explore")]
 mod explore;
 mod front;
-mod limits;
+mod function;
 mod outcome;
-mod platform;
 mod report;
 mod run;
 mod snapshot;
-mod source;
-mod subject;
 mod suite;
-mod table;
-mod text;
 #[cfg(feature = "bench")]
 mod timing;
-mod value;
-mod words;
+mod verdict;
 
-pub use check::Status;
-pub use error::{Error, ErrorKind};
+#[cfg(feature = "bench")]
+pub use front::benchmark::bench;
 pub use front::plain::{Results, Table};
+pub use function::inline::Inline;
 pub use playtable_macros::{table, test};
+pub use playtable_table::{Error, ErrorKind};
 pub use report::Format;
 pub use run::serve::args;
-pub use suite::Row;
-pub use table::inline::Inline;
-#[cfg(feature = "bench")]
-pub use timing::bench;
+pub use verdict::{Row, Status};
 
 /// The `main` of a target with `harness = false`. Each row of each [`macro@test`] in it is a test of its own.
 ///
@@ -88,35 +80,20 @@ macro_rules! main {
     };
 }
 
-/// For the macros and the `playtable` binary, which are released together with this crate. Not part of the API.
+/// What the macros expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
     pub use linkme;
+    pub use playtable_table::value::Value;
 
-    pub use crate::bless::{Decision, Review};
-    pub use crate::front::experiment::EXPERIMENT_PACKAGE;
     pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;
-    pub use crate::front::session::{Conclusion, Session, complain, exit_status, io_error, print, usage_error};
     pub use crate::front::stock::run_stock_test;
-    pub use crate::limits::limit_in;
-    pub use crate::outcome::Ending;
-    pub use crate::platform::{Durability, Guarded, Keyboard, LockedFile, take_mark};
-    pub use crate::report::Rerun;
-    pub use crate::run::serve::serve_if_worker;
-    pub use crate::run::{Host, Launch};
-    pub use crate::source::Source;
-    pub use crate::subject::call::{Call, Parameter, Reply, Unfit, fields_of};
-    pub use crate::subject::{CommandLine, Signature, Subject};
-    pub use crate::suite::{Flag, Options, Order, Tables};
-    pub use crate::table::find::{is_build_output, is_litter, is_table, literal_start};
-    pub use crate::table::inline::{expression, inline, numeral};
-    pub use crate::table::read_data;
-    pub use crate::text::{count, one_line, printable, shell_word, unknown};
-    pub use crate::value::Value;
-    pub use crate::words::Word;
+    pub use crate::function::call::{Call, Parameter, Reply, fields_of};
+    pub use crate::function::inline::{expression, inline, numeral};
+    pub use crate::suite::Tables;
 
     pub mod returned {
-        pub use crate::subject::returned::*;
+        pub use crate::function::returned::*;
     }
 }

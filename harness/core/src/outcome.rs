@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::case::{Exit, Target};
-use crate::value::Value;
+use playtable_table::case::Exit;
+use playtable_table::key::Target;
+use playtable_table::value::Value;
 
 #[derive(Debug, Clone)]
 pub struct Outcome {

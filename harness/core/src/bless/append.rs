@@ -1,14 +1,20 @@
 //! Adding a row to a table's file.
 
-use super::version::{self, Change, LockedTable};
-use super::wish::Spot;
-use super::{Refusal, format};
-use crate::case::{Case, Key};
+use playtable_table::case::Case;
+use playtable_table::format::Refusal;
+use playtable_table::format::spot::Spot;
+use playtable_table::key::Key;
+use playtable_table::rows::Rows;
+use playtable_table::value::Value;
+use playtable_table::value::compare::{
+    Likeness, {self},
+};
+use playtable_table::{Error, ErrorKind};
+
+use super::version::{
+    Change, LockedTable, {self},
+};
 use crate::run::Host;
-use crate::table::rows::Rows;
-use crate::value::Value;
-use crate::value::compare::{self, Likeness};
-use crate::{Error, ErrorKind};
 
 /// Adds a row at the end of a table, in the file's own layout, and gives the row's line. No other row changes.
 pub fn append_row(table: &Rows, host: &Host, row: &[(Key, Value)]) -> Result<usize, Error> {
@@ -22,19 +28,19 @@ fn append(table: &Rows, host: &Host, row: &[(Key, Value)]) -> Result<usize, Refu
     let current = file.read(file.source.text.clone())?;
     let place = current.place_of(table).ok_or_else(version::changed)?;
     // In a new `expected` column, the other rows would expect an empty result.
-    let result = format::result_spot(&current.0[place]).unwrap_or(Spot::of(Key::Result));
+    let result = current.0[place].editable().result_spot().unwrap_or(Spot::of(Key::Result));
     let spot = |key| if key == Key::Expected { result } else { Spot::of(key) };
     let values: Vec<_> = row.iter().map(|(key, value)| (spot(*key), value.clone())).collect();
 
     let mut version = current.clone();
     for (spot, _) in &values {
         let rows = &version.0[place];
-        if !format::has_column(rows, spot.key) || (*spot == result && format::result_spot(rows).is_none()) {
-            let edits = format::writer(file.format, rows)?.add_column(spot.key)?;
+        if !rows.editable().has_column(spot.key) || (*spot == result && rows.editable().result_spot().is_none()) {
+            let edits = file.writer(rows)?.add_column(spot.key)?;
             version = file.edit(&version, edits)?;
         }
     }
-    let version = file.edit(&version, format::writer(file.format, &version.0[place])?.append(&values)?)?;
+    let version = file.edit(&version, file.writer(&version.0[place])?.append(&values)?)?;
 
     let (rows, index) = (&version.0[place], current.0[place].len());
     let keeps_others = current.changes(&version).is_some_and(|all| all.iter().flatten().all(|c| *c == Change::None));

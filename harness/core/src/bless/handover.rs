@@ -2,22 +2,22 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::Error;
+use playtable_table::find::TableFile;
+use playtable_table::rows::{Owner, Rows};
+use playtable_table::sheet::Sheet;
+use playtable_table::source::Origin;
+use playtable_table::subject::{Signature, Subject};
+use playtable_table::{Error, text};
+
 use crate::outcome::Outcome;
 use crate::run::wire::Wire;
-use crate::source::Origin;
-use crate::subject::{Signature, Subject};
-use crate::suite::Row;
-use crate::table::Sheet;
-use crate::table::find::TableFile;
-use crate::table::rows::{Owner, Rows};
-use crate::text;
-
-pub const VARIABLE: &str = "PLAYTABLE_REVIEW_FOLDER";
+use crate::verdict::Row;
 
 /// Both sides must lay the bytes out alike.
 const VERSION: &str = env!("CARGO_PKG_VERSION");

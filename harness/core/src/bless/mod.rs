@@ -1,45 +1,37 @@
 //! Writing what rows did back into their tables and snapshots.
 //!
-//! A row's `wish` says what would make it pass. A `format` turns wishes into edits, and `rewrite` stores them once it
+//! A row's `wish` says what would make it pass. Its table's format turns wishes into edits, and `rewrite` stores them once it
 //! has read the new text and found that it means what it should.
 
 #[cfg_attr(not(feature = "explore"), allow(dead_code, reason = "only exploring adds rows"))]
 mod append;
-mod edit;
-mod format;
-mod handover;
+pub(crate) mod handover;
+mod orphans;
 mod recorder;
-mod review;
+
 mod rewrite;
 #[cfg(test)]
 mod tests;
+mod update;
 mod version;
 mod wish;
 
 #[cfg(any(test, feature = "explore"))]
 pub(crate) use append::append_row;
-pub(crate) use recorder::Recorder;
-pub use review::{Decision, Review};
+pub(crate) use orphans::{Orphans, tend_orphans};
+use playtable_table::subject::Signature;
+pub(crate) use recorder::{Recorder, is_same_file};
+pub(crate) use update::{Update, record_references};
+pub(crate) use wish::Wish;
 
-use crate::check::{Problem, Status};
-use crate::subject::Signature;
-use crate::suite::Row;
-use wish::Wish;
+use crate::verdict::{Problem, Row, Status};
 
-/// Why something cannot be written, as a clause that ends with the way out.
-type Refusal = String;
-
-/// Whether `playtable review` started this run, and waits for its rows.
-pub fn is_under_review() -> bool {
-    std::env::var_os(handover::VARIABLE).is_some()
-}
-
-fn needs_blessing(row: &Row) -> bool {
+pub fn needs_blessing(row: &Row) -> bool {
     matches!(row.status, Status::Fail | Status::Open)
 }
 
 /// Blesses the failing and open ones among rows of one file. One that cannot be blessed is told why, and fails the run.
-fn bless(rows: &mut [Row], functions: &[Signature]) {
+pub fn bless(rows: &mut [Row], functions: &[Signature]) {
     let mut wishes = Vec::new();
     for (place, row) in rows.iter_mut().enumerate().filter(|(_, row)| needs_blessing(row)) {
         match Wish::of(row) {

@@ -4,13 +4,16 @@ use std::mem;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::handover;
-use crate::run::Host;
-use crate::suite::{Options, Row};
+use playtable_table::subject::Signature;
+
+use super::{Update, handover};
+use crate::ambient;
+use crate::verdict::Row;
 
 pub struct Recorder<'a> {
-    host: &'a Host,
-    options: &'a Options,
+    functions: &'a [Signature],
+    blesses: bool,
+    snapshots: Update,
     /// Rows of one file, from the first that needs blessing. The file is written once, when all have run.
     held: Vec<Row>,
     /// Where `playtable review` waits for the rows of tests.
@@ -18,25 +21,31 @@ pub struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(host: &'a Host, options: &'a Options) -> Self {
-        Self { host, options, held: Vec::new(), handover: std::env::var_os(handover::VARIABLE).map(PathBuf::from) }
+    pub fn new(functions: &'a [Signature], blesses: bool, snapshots: Update) -> Self {
+        Self {
+            functions,
+            blesses,
+            snapshots,
+            held: Vec::new(),
+            handover: std::env::var_os(ambient::REVIEW_FOLDER).map(PathBuf::from),
+        }
     }
 
     /// Takes the next rows in table order, and gives those whose verdicts are now final.
     pub fn take(&mut self, mut rows: Vec<Row>, are_last: bool) -> Vec<Row> {
-        if self.options.bless {
+        if self.blesses {
             rows = self.bless(rows, are_last);
         }
         if let Some(folder) = &self.handover {
             let changed: Vec<&Row> = rows.iter().filter(|row| super::needs_blessing(row)).collect();
             for table in changed.chunk_by(|a, b| Arc::ptr_eq(&a.rows, &b.rows)) {
                 // The folder is gone only if the review is.
-                let _ = handover::leave(folder, table, &self.host.functions);
+                let _ = handover::leave(folder, table, self.functions);
             }
         }
         for row in &mut rows {
             if row.case.has_snapshot {
-                self.options.snapshots.apply(row);
+                self.snapshots.apply(row);
             }
         }
         rows
@@ -57,7 +66,7 @@ impl<'a> Recorder<'a> {
     }
 
     fn release(&mut self) -> Vec<Row> {
-        super::bless(&mut self.held, &self.host.functions);
+        super::bless(&mut self.held, self.functions);
         mem::take(&mut self.held)
     }
 }

@@ -3,17 +3,24 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::edit::Edit;
-use super::version::{self, Change, LockedTable, Version};
-use super::wish::{Spot, Wish, target_of};
-use super::{Refusal, format};
-use crate::case::{Case, Check, Key, Matcher, Setting, Target};
-use crate::check::{self, Status};
-use crate::front::test_arguments::is_under_nextest;
-use crate::subject::Signature;
-use crate::suite::Row;
-use crate::table::node::NodeKind;
-use crate::table::rows::Rows;
+use playtable_table::case::{Case, Check};
+use playtable_table::format::Refusal;
+use playtable_table::format::edit::Edit;
+use playtable_table::format::spot::{Spot, target_of};
+use playtable_table::key::{Key, Setting, Target};
+use playtable_table::matcher::Matcher;
+use playtable_table::rows::Rows;
+use playtable_table::subject::Signature;
+use playtable_table::value::node::NodeKind;
+
+use super::version::{
+    Change, LockedTable, Version, {self},
+};
+use super::wish::Wish;
+use crate::ambient::is_under_nextest;
+use crate::verdict::{
+    Row, Status, {self},
+};
 
 /// Each attempt reads the whole file, so the search for the rows that spoil one is bounded.
 const MOST_FAILED_ATTEMPTS: usize = 32;
@@ -74,7 +81,7 @@ fn catch_up(file: &LockedTable<'_>, as_run: &Version) -> Option<(Version, Vec<Ve
     let current = file.read(file.source.text.clone()).ok()?;
     let changes = as_run.changes(&current)?;
     let has_new_column = |(old, new): (&Arc<Rows>, &Arc<Rows>)| {
-        !format::has_column(old, Key::Expected) && format::has_column(new, Key::Expected)
+        !old.editable().has_column(Key::Expected) && new.editable().has_column(Key::Expected)
     };
     let is_blessing = match changes.iter().flatten().max() {
         Some(Change::Checks) => true,
@@ -175,8 +182,8 @@ impl Rewrite<'_> {
         let mut edits = Vec::new();
         for (table, open) in open {
             let rows = &self.current.0[table];
-            if format::result_spot(rows).is_none() {
-                let writer = format::writer(self.file.format, rows)?;
+            if rows.editable().result_spot().is_none() {
+                let writer = self.file.writer(rows)?;
                 let fits = |task: &&Task<'_>| task.wish.values.iter().all(|(_, value)| writer.can_expect(value));
                 let is_plain = open.iter().all(fits) && self.suits_empty_expected(table, &open);
                 edits.extend(writer.add_column(if is_plain { Key::Expected } else { Key::Result })?);
@@ -220,7 +227,7 @@ fn for_each<T>(tasks: &[Task<'_>], work: impl Fn(&Task<'_>) -> Result<T, Refusal
 impl Task<'_> {
     fn edits(&self, file: &LockedTable<'_>, version: &Version) -> Result<Vec<Edit>, Refusal> {
         let rows = &version.0[self.table];
-        let writer = format::writer(file.format, rows)?;
+        let writer = file.writer(rows)?;
         let (_, own) = rows.settings(self.row.index).map_err(|fault| fault.message)?;
         let mut edits = Vec::new();
         for (target, value) in &self.wish.values {
@@ -231,7 +238,7 @@ impl Task<'_> {
                 spots.retain(|spot| !is_empty(spot.key));
             }
             if spots.is_empty() && self.row.status == Status::Open && *target == Target::Result {
-                spots.extend(format::result_spot(rows));
+                spots.extend(rows.editable().result_spot());
             }
             if spots.is_empty() {
                 return Err(format!("the expected {target} is inherited from `defaults`; give the row its own"));
@@ -246,8 +253,8 @@ impl Task<'_> {
     /// The row's checks in `version`, if all that it had are still there, and would hold.
     fn passes_in(&self, version: &Version) -> Result<Vec<Check>, Refusal> {
         let case = version.0[self.table].case(self.row.index);
-        let problems = self.row.outcome.iter().flat_map(|outcome| check::problems(&case, outcome));
-        let is_snapshot = |check: usize| matches!(case.checks[check].matcher, Matcher::Snapshot(_));
+        let problems = self.row.outcome.iter().flat_map(|outcome| verdict::problems(&case, &[], outcome));
+        let is_snapshot = |check: usize| matches!(case.checks[check].matcher, Matcher::Snapshot);
         if problems.into_iter().any(|problem| !problem.check.is_some_and(is_snapshot)) {
             let defaults = &version.0[self.table].sheet.document.settings.defaults;
             let is_merged = |default: &Setting| {

@@ -5,20 +5,20 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use playtable_table::find;
+use playtable_table::key::Key;
+use playtable_table::rows::Rows;
+use playtable_table::sheet::Sheet;
+use playtable_table::value::{Amount, Value, json};
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rstest::rstest;
 
 use super::{append_row, bless};
-use crate::case::Key;
-use crate::check::Status;
 use crate::outcome::{Ending, Outcome};
 use crate::run::{Host, Launch};
-use crate::suite::Row;
-use crate::table::rows::Rows;
-use crate::table::{Sheet, find};
-use crate::value::{Amount, Value, json};
+use crate::verdict::{Row, Status};
 
 fn load(file: &Path) -> Arc<Rows> {
     let sheet = Sheet::load(&find::files(Path::new(""), file).unwrap()[0], &[]).unwrap().remove(0);
@@ -199,7 +199,7 @@ proptest! {
         bless(&mut run(&file, std::slice::from_ref(&first)), &[]);
         let passes = |value: &Value| run(&file, std::slice::from_ref(value))[0].status == Status::Pass;
         prop_assert!(passes(&first));
-        let is_same = crate::value::compare::holds(&first, &second, crate::value::compare::Likeness::Exact);
+        let is_same = playtable_table::value::compare::holds(&first, &second, playtable_table::value::compare::Likeness::Exact);
         prop_assert_eq!(passes(&second), is_same);
         if let Value::Text(text) = &first {
             prop_assert!(![" ", "\n", "\r", "⟦end⟧"].iter().any(|end| passes(&Value::Text(text.clone() + end))));
@@ -266,7 +266,7 @@ fn only_the_parts_that_differ_are_written(
     assert_eq!(after(name, table, |file| bless(&mut run(file, &[json::parse(result).unwrap()]), &[])), blessed);
 }
 
-fn append(file: &Path, given: &str) -> Result<usize, crate::Error> {
+fn append(file: &Path, given: &str) -> Result<usize, playtable_table::Error> {
     let text = |text: &str| Value::Text(text.to_owned());
     let row = [(Key::Name, text("new")), (Key::Given, json::parse(given).unwrap()), (Key::Expected, text("x"))];
     append_row(&load(file), &Host::new(Vec::new(), Launch::Main), &row)

@@ -2,26 +2,25 @@
 
 use std::sync::Arc;
 
-use super::Refusal;
-use super::edit::{Edit, Lines};
-use super::wish::target_of;
-use crate::case::{Key, Setting};
-use crate::encoding::Encoding;
-use crate::platform::{Durability, LockedFile};
-use crate::source::{Origin, Source};
-use crate::subject::Signature;
-use crate::table::Sheet;
-use crate::table::format::{Clues, FileFormat};
-use crate::table::node::{Node, NodeKind};
-use crate::table::rows::Rows;
-use crate::value::Value;
+use playtable_platform::{Durability, LockedFile};
+use playtable_table::encoding::Encoding;
+use playtable_table::format::edit::{Edit, Lines};
+use playtable_table::format::spot::target_of;
+use playtable_table::format::{self, Clues, Format, Refusal, Writer};
+use playtable_table::key::{Key, Setting};
+use playtable_table::rows::Rows;
+use playtable_table::sheet::Sheet;
+use playtable_table::source::{Origin, Source};
+use playtable_table::subject::Signature;
+use playtable_table::value::Value;
+use playtable_table::value::node::{Node, NodeKind};
 
 /// A table's file, which no other playtable writes while this lives.
 pub struct LockedTable<'a> {
     /// A table of it, as the run read it.
     model: &'a Rows,
     functions: &'a [Signature],
-    pub format: FileFormat,
+    format: &'static dyn Format,
     lock: LockedFile,
     /// What is in the file now.
     pub source: Source,
@@ -48,7 +47,7 @@ impl<'a> LockedTable<'a> {
             Origin::Rust => "a table in Rust code is never rewritten",
             _ => "a workbook is never rewritten, since its formulas and styles could be lost",
         };
-        let format = FileFormat::of(path).filter(|_| matches!(origin, Origin::File(_))).ok_or_else(unwritable)?;
+        let format = format::of(path).filter(|_| matches!(origin, Origin::File(_))).ok_or_else(unwritable)?;
         let lock = LockedFile::at(path).map_err(|cause| format!("cannot lock {label}: {cause}"))?;
         let source = Source::read(path, label).map_err(|error| error.to_string())?;
         let Origin::File(encoding) = source.origin else { return Err(unwritable().to_owned()) };
@@ -65,6 +64,11 @@ impl<'a> LockedTable<'a> {
         let tables =
             Sheet::read("", source, self.format, &clues).and_then(|sheets| sheets.into_iter().map(bind).collect());
         tables.map(Version).map_err(|error| error.message().to_owned())
+    }
+
+    pub fn writer<'b>(&self, rows: &'b Rows) -> Result<Box<dyn Writer + 'b>, Refusal> {
+        let unwritable = || format!("a .{} file is never rewritten", self.format.extensions()[0]);
+        self.format.writer(rows.editable()).ok_or_else(unwritable)
     }
 
     pub fn edit(&self, version: &Version, edits: Vec<Edit>) -> Result<Version, Refusal> {

@@ -9,16 +9,17 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 use std::sync::Arc;
 
+use playtable_table::key::Key;
+use playtable_table::value::Value;
+use playtable_table::{Error, text};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+use trial::{Failure, Trials, Verdict};
 
 use crate::bless;
-use crate::case::Key;
 use crate::run::{Context, Host};
-use crate::suite::{Exploration, Part, Plan, Row};
-use crate::value::Value;
-use crate::{Error, text};
-use trial::{Failure, Trials, Verdict};
+use crate::suite::{Exploration, Part, Plan};
+use crate::verdict::Row;
 
 const USUAL_RUNS: usize = 500;
 

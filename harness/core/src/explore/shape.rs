@@ -1,15 +1,15 @@
 //! Strategies for inputs that are shaped like a table's rows.
 
+use playtable_table::document::generator::Generator;
+use playtable_table::key::Key;
+use playtable_table::source::Fault;
+use playtable_table::value::{Amount, Value};
+use playtable_table::words::Word;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::strategy::Union;
 
 use super::written;
-use crate::case::Key;
-use crate::source::Fault;
-use crate::table::generator::Generator;
-use crate::value::{Amount, Value};
-use crate::words::Word;
 
 /// Mixed into every text, since rows seldom hold them.
 const AWKWARD: [&str; 10] = [" ", "0", "-", ".", "A", "\"", "<", "\n", "é", "日"];

@@ -3,14 +3,14 @@
 //! proptest goes first, and keeps within the generators. It cannot shorten a text that was made by editing an example,
 //! so the parts that have no written generator are then cut down directly.
 
+use playtable_table::document::generator::Generator;
+use playtable_table::key::Key;
+use playtable_table::value::{Amount, Value};
+use playtable_table::words::Word;
 use proptest::strategy::ValueTree;
 
 use super::shape::integer;
 use super::trial::{Failure, Trials, Verdict};
-use crate::case::Key;
-use crate::table::generator::Generator;
-use crate::value::{Amount, Value};
-use crate::words::Word;
 
 /// Shrinking is bounded in steps and not in time, so that a seed always gives the same row.
 const STEPS: usize = 1500;

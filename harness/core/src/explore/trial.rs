@@ -1,19 +1,26 @@
 //! Running one made-up input, and judging it by what must hold for any input.
 
-use std::mem::{self, Discriminant};
+use std::mem::{
+    Discriminant, {self},
+};
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::case::{Case, DEFAULT_TIMEOUT, Key, Matcher, Setting, Target, name};
-use crate::check::{self, Problem};
+use playtable_table::case::{Case, DEFAULT_TIMEOUT, name};
+use playtable_table::key::{Key, Setting, Target};
+use playtable_table::matcher::Matcher;
+use playtable_table::rows::Rows;
+use playtable_table::source::Span;
+use playtable_table::value::Value;
+use playtable_table::value::node::Node;
+use playtable_table::words::Word;
+
 use crate::outcome::{Ending, Outcome};
 use crate::run::{Context, Executor};
-use crate::source::Span;
-use crate::suite::{Part, Plan, Row};
-use crate::table::node::Node;
-use crate::table::rows::Rows;
-use crate::value::Value;
-use crate::words::Word;
+use crate::suite::{Part, Plan};
+use crate::verdict::{
+    Problem, Row, {self},
+};
 
 /// Stands in for the usual time limit, since a hang is met again at each step of shrinking.
 const TIMEOUT: Duration = Duration::from_secs(2);
@@ -93,12 +100,12 @@ impl<'a> Trials<'a> {
         if let Ending::Refused(cause) = outcome.ending {
             return Verdict::Misfit(cause);
         }
-        check::redact(&case, &mut outcome);
+        verdict::redact(&case, &mut outcome);
         if self.is_fair_refusal(&outcome) {
             (case.checks, case.error, case.panic, case.exit) =
                 (Vec::new(), outcome.error().is_some(), outcome.panic().is_some(), outcome.exit());
         }
-        match check::problems(&case, &outcome).into_iter().next() {
+        match verdict::problems(&case, &[], &outcome).into_iter().next() {
             Some(problem) => Verdict::Fails(Box::new(Failure { input: input.clone(), outcome, case, problem })),
             None => Verdict::Sound,
         }
@@ -108,7 +115,7 @@ impl<'a> Trials<'a> {
     fn keep_what_always_holds(&self, mut case: Case) -> Case {
         let is_in_every_row =
             |span: Span| self.cases.iter().all(|row| row.checks.iter().any(|check| check.span == span));
-        case.checks.retain(|check| is_in_every_row(check.span) && !matches!(check.matcher, Matcher::Snapshot(_)));
+        case.checks.retain(|check| is_in_every_row(check.span) && !matches!(check.matcher, Matcher::Snapshot));
         let timeout = if case.timeout == DEFAULT_TIMEOUT { TIMEOUT } else { case.timeout };
         Case {
             error: case.error && self.cases.iter().all(|row| row.error),
@@ -127,8 +134,12 @@ impl<'a> Trials<'a> {
         let alone = || Outcome::new(outcome.ending.clone(), Default::default(), outcome.duration);
         let is_expected_by = |row: &Case| {
             let checks = row.checks.iter().filter(|check| check.target == Target::Panic).cloned().collect();
-            check::problems(&Case { checks, panic: row.panic, exit: row.exit, ..Case::empty(row.span) }, &alone())
-                .is_empty()
+            verdict::problems(
+                &Case { checks, panic: row.panic, exit: row.exit, ..Case::empty(row.span) },
+                &[],
+                &alone(),
+            )
+            .is_empty()
         };
         outcome.error().is_some() || (!outcome.is_success() && self.cases.iter().any(is_expected_by))
     }

@@ -1,11 +1,13 @@
 //! A generator that a table writes, as a strategy.
 
+use playtable_table::document::generator::Generator;
+use playtable_table::source::Fault;
+use playtable_table::value::{Amount, Value};
 use proptest::prelude::*;
 
-use super::shape::{self, Values};
-use crate::source::Fault;
-use crate::table::generator::Generator;
-use crate::value::{Amount, Value};
+use super::shape::{
+    Values, {self},
+};
 
 /// `examples` give the shape of the fields that the generator leaves out.
 pub fn strategy(generator: &Generator, examples: &[&Value]) -> Result<Values, Fault> {

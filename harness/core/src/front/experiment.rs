@@ -2,13 +2,18 @@
 
 use std::process::ExitCode;
 
-use super::registration::{self, Registration};
-use super::session::{self, Session};
-use crate::Error;
+use playtable_table::Error;
+use playtable_table::words::Word;
+
+use super::registration::{
+    Registration, {self},
+};
+use super::session::{
+    Session, {self},
+};
 use crate::report::Rerun;
 use crate::run::Launch;
 use crate::suite::{Flag, Options};
-use crate::words::Word;
 
 /// How the name of each package that `play` makes starts. It is all that tells an experiment from a test.
 pub const EXPERIMENT_PACKAGE: &str = "playtable-experiment-";

@@ -1,8 +1,10 @@
 //! What a run does besides running its rows, each behind a feature: exploring before them, and timing after.
 
-use crate::Error;
+use playtable_table::Error;
+
 use crate::run::Host;
-use crate::suite::{Options, Plan, Row};
+use crate::suite::{Options, Plan};
+use crate::verdict::Row;
 
 /// Refuses a flag whose feature, of the same name, is off.
 pub fn require_features(options: &Options) -> Result<(), Error> {
@@ -38,10 +40,11 @@ pub fn is_timed(row: &Row, options: &Options) -> bool {
 pub fn time(rows: &[Row], plan: &Plan, host: &Host, options: &Options) -> Result<(), Error> {
     #[cfg(feature = "bench")]
     if !rows.is_empty() {
-        use crate::report::{Format, Look, Rerun, timing};
+        use crate::report::{Format, Look, Rerun};
+        use crate::timing;
 
         let look = Look::of_stdout(options.colour, Rerun::Unknown);
-        let table = timing::draw(rows, &crate::timing::time_rows(rows, plan, host)?, &look);
+        let table = timing::draw(rows, &timing::time_rows(rows, plan, host)?, &look);
         if options.format.is_none_or(Format::is_for_people) {
             return super::session::print(&table);
         }

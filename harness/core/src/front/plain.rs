@@ -1,26 +1,34 @@
 //! The API with no macros: load a table, run it against a closure, read the outcomes.
 
-use std::fmt::{self, Display};
+use std::fmt::{
+    Display, {self},
+};
 use std::panic::Location;
 use std::path::Path;
 use std::sync::Arc;
 
+use playtable_table::rows::Rows;
+use playtable_table::sheet::Sheet;
+use playtable_table::subject::{CommandLine, Signature, Subject};
+use playtable_table::value::ser;
+use playtable_table::{Error, ErrorKind, find};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::replay::{self, Recording, Role};
-use crate::check::Status;
+use super::replay::{
+    Recording, Role, {self},
+};
+use crate::bless::Update;
+use crate::function::call::signature_of;
+use crate::function::returned;
 use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
 use crate::run::serve::Dispatch;
 use crate::run::{Host, Launch};
-use crate::snapshot::{self, Update};
-use crate::subject::{CommandLine, Signature, Subject, returned};
-use crate::suite::{self, Event, Options, Part, Plan, Row, Summary};
-use crate::table::rows::Rows;
-use crate::table::{Sheet, find};
-use crate::value::ser;
-use crate::{Error, ErrorKind};
+use crate::suite::{
+    Event, Options, Part, Plan, {self},
+};
+use crate::verdict::{Row, Status, Summary};
 
 /// The rows of a file, a folder or a glob, ready to be run.
 ///
@@ -89,7 +97,7 @@ impl Table {
         R: Serialize,
         E: Display,
     {
-        self.carry_out(Subject::Function(0), vec![Signature::of_closure::<G>()], &mut |_, call| {
+        self.carry_out(Subject::Function(0), vec![signature_of::<G>()], &mut |_, call| {
             Ok(match subject(call.closure_argument()?) {
                 Ok(result) => returned::ending(ser::to_value(&result).map_err(|cause| cause.0)),
                 Err(error) => Ending::Failed(format!("{error:#}")),
@@ -137,7 +145,7 @@ impl Table {
 
 fn execute(plan: &Plan, launch: Launch, briefing: Vec<u8>, functions: Vec<Signature>) -> Result<Results, Error> {
     let mut rows = Vec::with_capacity(plan.len());
-    snapshot::record_references(plan, false)?;
+    plan.record_references(false)?;
     // The caller reads the verdicts, so a pending snapshot is always a failure.
     let options = Options { snapshots: Update::from_environment()?.without_forced_pass(), ..Options::default() };
     let summary = suite::execute(plan, &Host { functions, launch, briefing }, &options, &mut |event| {

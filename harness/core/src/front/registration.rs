@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use playtable_table::find;
+use playtable_table::rows::Owner;
+use playtable_table::subject::{Signature, Subject};
+
 use super::experiment::is_experiment;
 use super::session::Session;
+use crate::function::call::{Call, Reply};
 use crate::report::Rerun;
 use crate::run::{Host, Launch};
-use crate::subject::call::{Call, Reply};
-use crate::subject::{Signature, Subject};
 use crate::suite::{Options, Order, Tables};
-use crate::table::find;
-use crate::table::rows::Owner;
 
 /// A function and its tables.
 #[derive(Debug)]

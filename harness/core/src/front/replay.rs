@@ -6,10 +6,13 @@
 use std::cell::RefCell;
 use std::panic::Location;
 
-use crate::Error;
+use playtable_table::Error;
+
 use crate::outcome::Outcome;
 use crate::run::Launch;
-use crate::run::serve::{self, Parent};
+use crate::run::serve::{
+    Parent, {self},
+};
 use crate::run::wire::Wire;
 
 /// A finished run: each row's outcome, or `None` if it was skipped.

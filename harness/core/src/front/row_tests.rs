@@ -3,15 +3,23 @@
 use std::io::Write;
 use std::process::ExitCode;
 
+use playtable_table::{Error, text};
+
 use super::experiment;
-use super::registration::{self, REGISTRATIONS, Registration};
-use super::session::{self, Conclusion, Session};
-use super::test_arguments::{self, Action, TestArguments};
+use super::registration::{
+    REGISTRATIONS, Registration, {self},
+};
+use super::session::{
+    Conclusion, Session, {self},
+};
+use super::test_arguments::{
+    Action, TestArguments, {self},
+};
+use crate::ambient;
 use crate::report::libtest::{Layout, LibtestReport, Style};
-use crate::report::{Destination, Look, Rerun, Sinks};
+use crate::report::{Look, Rerun};
 use crate::run::{Launch, serve};
-use crate::suite::Plan;
-use crate::{Error, text};
+use crate::suite::{Destination, Plan, Sinks};
 
 /// What libtest exits with, whatever went wrong.
 const LIBTEST_FAILURE: u8 = 101;
@@ -68,7 +76,10 @@ fn run(session: &Session, arguments: &TestArguments) -> Conclusion {
     let options = &session.options;
     let mut sinks = Sinks::open(options, &session.rerun, Destination::Stdout).map_err(|error| vec![error])?;
     if options.format.is_none() {
-        sinks.report_as_libtest(Look::of_stdout(options.colour, session.rerun.under(options)), arguments.style);
+        sinks.report_as_libtest(
+            Look::of_stdout(options.colour, session.rerun.under(options.verdict_variables())),
+            arguments.style,
+        );
     }
     if let Some(path) = &arguments.logfile {
         let style = Style { layout: Layout::Log, ..Style::default() };
@@ -81,7 +92,7 @@ fn run(session: &Session, arguments: &TestArguments) -> Conclusion {
     }
     // nextest reads only the exit status, so running nothing would be a pass.
     let accept = |plan: &Plan| match options.selection.tests.names.first() {
-        Some(name) if plan.len() == 0 && test_arguments::is_under_nextest() => {
+        Some(name) if plan.len() == 0 && ambient::is_under_nextest() => {
             Err(Error::usage(format!("there is no row called `{name}`; did its table change during the run?")))
         }
         _ => Ok(()),

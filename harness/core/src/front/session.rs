@@ -1,15 +1,20 @@
 //! One run from end to end, as every way in but the plain API makes it.
 
-use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use playtable_platform as platform;
+use playtable_table::{Error, text};
+
 use super::extras;
-use crate::report::{Destination, Rerun, Sinks};
+use crate::bless::{self, Orphans};
+use crate::report::Rerun;
 use crate::run::Host;
-use crate::suite::{self, Options, Order, Plan, Row, Summary};
-use crate::{Error, platform, snapshot, text};
+use crate::suite::{
+    Destination, Options, Order, Plan, Sinks, {self},
+};
+use crate::verdict::{Row, Summary};
 
 /// All that a run needs.
 #[derive(Debug, Clone)]
@@ -41,7 +46,7 @@ impl Session {
             );
         }
         let plan = Plan::new(tables, &self.host.functions, &self.options);
-        snapshot::record_references(&plan, self.options.selection.tests.is_exact).map_err(|error| vec![error])?;
+        plan.record_references(self.options.selection.tests.is_exact).map_err(|error| vec![error])?;
         Ok(plan)
     }
 
@@ -105,7 +110,9 @@ impl Session {
             keep(rows);
         })?;
         note_blessed(&summary);
-        snapshot::tend_orphans(plan, options)?;
+        if options.prune || options.selection.is_everything() {
+            bless::tend_orphans(&plan.tables(), if options.prune { Orphans::Prune } else { Orphans::Name })?;
+        }
         extras::time(&timed, plan, host, options)?;
         Ok(summary)
     }
@@ -140,14 +147,4 @@ pub fn exit_status(conclusion: &Conclusion) -> ExitCode {
         Ok(_) => ExitCode::FAILURE,
         Err(errors) => complain(errors),
     }
-}
-
-/// A wrong call.
-pub fn usage_error(message: impl Into<String>) -> Error {
-    Error::usage(message)
-}
-
-/// `action` completes "cannot …".
-pub fn io_error(action: impl Display, cause: impl Display) -> Error {
-    Error::io(action, cause)
 }

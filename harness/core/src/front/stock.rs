@@ -2,13 +2,16 @@
 
 use std::io::Write;
 
-use super::registration::{self, Registration};
+use playtable_table::{Error, text};
+
+use super::registration::{
+    Registration, {self},
+};
 use super::session;
-use crate::check::Status;
-use crate::report::{Destination, Rerun, Sinks};
+use crate::report::Rerun;
 use crate::run::{Launch, serve};
-use crate::suite::{Options, Summary};
-use crate::{Error, text};
+use crate::suite::{Destination, Options, Sinks};
+use crate::verdict::{Status, Summary};
 
 /// The body of the test called `test`, which stands beside the function.
 pub fn run_stock_test(registration: &Registration, test: &str) {

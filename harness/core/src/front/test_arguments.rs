@@ -4,11 +4,12 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use lexopt::{Arg, Parser, ValueExt};
+use playtable_table::words::Word;
+use playtable_table::{Error, text};
 
+use crate::ambient::is_under_nextest;
 use crate::report::libtest::{Layout, Style};
 use crate::suite::{Flag, Ignored, Options, TestFilter};
-use crate::words::Word;
-use crate::{Error, text};
 
 const LIBTEST_FLAGS: &[&str] = &[
     "exact",
@@ -99,10 +100,6 @@ impl TestArguments {
         }
         Ok(arguments)
     }
-}
-
-pub fn is_under_nextest() -> bool {
-    std::env::var_os("NEXTEST").is_some()
 }
 
 pub fn help() -> String {

@@ -1,11 +1,14 @@
 //! One change, as `playtable review` shows it.
 
+use playtable_table::matcher::Difference;
+use playtable_table::text;
+
 use super::Look;
-use super::detail::{self, Extent};
+use super::detail::{
+    Extent, {self},
+};
 use super::style::{BOLD, CYAN};
-use crate::check::{Difference, Status};
-use crate::suite::Row;
-use crate::text;
+use crate::verdict::{Row, Status};
 
 pub fn describe_row(row: &Row, look: &Look) -> String {
     let mut out = String::new();

@@ -1,13 +1,17 @@
 //! One row in full. Every line of users' text stands behind a margin, so that no reader of logs obeys it.
 
-use super::style::{self, BOLD, DIM};
+use playtable_table::case::{Case, Inputs};
+use playtable_table::key::Target;
+use playtable_table::matcher::Difference;
+use playtable_table::text;
+use playtable_table::value::{Value, compare, json};
+
+use super::style::{
+    BOLD, DIM, {self},
+};
 use super::{Look, diff};
-use crate::case::{Case, Inputs, Target};
-use crate::check::{Difference, Problem, Status};
 use crate::outcome::Ending;
-use crate::suite::Row;
-use crate::text;
-use crate::value::{Value, compare, json};
+use crate::verdict::{Problem, Row, Status};
 
 /// A failure shows this many lines from each end of a long text.
 const LINES_AT_EACH_END: usize = 40;

@@ -2,10 +2,9 @@
 //!
 //! Its work grows with the product of the two sizes, so it is given only the part around the first difference.
 
+use playtable_table::matcher::Difference;
+use playtable_table::text;
 use pretty_assertions::StrComparison;
-
-use crate::check::Difference;
-use crate::text;
 
 /// Unchanged lines shown on each side of a change.
 const CONTEXT: usize = 3;

@@ -1,8 +1,10 @@
 //! All that each row did, labelled.
 
-use super::detail::{self, Extent};
+use super::detail::{
+    Extent, {self},
+};
 use super::{Look, Report, table};
-use crate::suite::{Row, Summary};
+use crate::verdict::{Row, Summary};
 
 pub struct DumpReport(Look);
 

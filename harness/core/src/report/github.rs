@@ -2,11 +2,16 @@
 
 use std::path::Path;
 
-use super::detail::{self, Extent};
-use super::repository::{self, RepositoryPaths};
+use playtable_table::{Error, text};
+
+use super::detail::{
+    Extent, {self},
+};
+use super::repository::{
+    RepositoryPaths, {self},
+};
 use super::{Look, Report, table};
-use crate::suite::{Row, Summary};
-use crate::{Error, text};
+use crate::verdict::{Row, Summary};
 
 /// Characters of one message, well below the 64 KB that GitHub keeps.
 const LONGEST_MESSAGE: usize = 12_000;

@@ -1,12 +1,12 @@
 //! One JSON object a line, and a summary.
 
+use playtable_table::Error;
+use playtable_table::value::json::{compact, quoted};
+use playtable_table::words::Word;
+
 use super::{Report, detail};
-use crate::Error;
-use crate::check::Status;
 use crate::outcome::Ending;
-use crate::suite::{Row, Summary};
-use crate::value::json::{compact, quoted};
-use crate::words::Word;
+use crate::verdict::{Row, Status, Summary};
 
 pub struct JsonReport;
 

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::detail::{self, Extent};
+use playtable_table::rows::Rows;
+use playtable_table::{Error, text};
+
+use super::detail::{
+    Extent, {self},
+};
 use super::markup::{attribute, content};
 use super::repository::RepositoryPaths;
 use super::{Look, Report};
-use crate::check::Status;
-use crate::suite::{Row, Summary};
-use crate::table::rows::Rows;
-use crate::{Error, text};
+use crate::verdict::{Row, Status, Summary};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 

@@ -1,12 +1,14 @@
 //! The reports of Rust's own test harness, which editors and other tools read.
 
-use super::detail::{self, Extent};
+use playtable_table::text;
+use playtable_table::value::json::quoted;
+
+use super::detail::{
+    Extent, {self},
+};
 use super::style::{GREEN, RED, YELLOW};
 use super::{Look, Report};
-use crate::check::Status;
-use crate::suite::{Row, Summary};
-use crate::text;
-use crate::value::json::quoted;
+use crate::verdict::{Row, Status, Summary};
 
 /// libtest breaks its line of dots here.
 const DOTS_IN_A_LINE: usize = 87;

@@ -1,6 +1,6 @@
 //! Users' text inside XML or HTML.
 
-use crate::text;
+use playtable_table::text;
 
 /// For an element's content. What XML forbids even as a reference, such as ESC, is spelled out.
 pub fn content(text: &str) -> String {

@@ -15,31 +15,27 @@ mod change;
 mod detail;
 mod diff;
 mod dump;
-mod frame;
-mod github;
+pub(crate) mod frame;
+pub(crate) mod github;
 mod html;
 mod json;
 mod junit;
 pub(crate) mod libtest;
 mod markup;
-mod progress;
+pub(crate) mod progress;
 mod repository;
 mod rerun;
-mod sink;
+
 mod style;
 mod table;
 mod tap;
-#[cfg(feature = "bench")]
-pub(crate) mod timing;
 
 pub(crate) use change::{describe_difference, describe_row};
+use playtable_table::{Error, words};
 pub use rerun::Rerun;
-pub(crate) use sink::{Destination, Sinks};
 pub(crate) use style::{Colour, Look};
 
-use crate::Error;
-use crate::suite::{Row, Summary};
-use crate::words::words;
+use crate::verdict::{Row, Summary};
 
 words! {
     /// A kind of report.

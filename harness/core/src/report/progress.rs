@@ -26,7 +26,7 @@ impl Progress {
             return;
         }
         let count = format!("{finished}/{}", self.total);
-        let room = crate::platform::terminal_width(std::io::stderr())
+        let room = playtable_platform::terminal_width(std::io::stderr())
             .unwrap_or(80)
             .saturating_sub(count.len() + 2)
             .min(WIDEST);

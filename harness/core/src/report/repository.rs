@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::source::Source;
-use crate::suite::Row;
+use playtable_table::source::Source;
+
+use crate::verdict::Row;
 
 /// Finds the paths of rows' files, once for each file.
 #[derive(Default)]

@@ -1,7 +1,10 @@
 //! The command that runs one row again.
 
-use crate::suite::{Options, Row};
-use crate::text::{self, shell_word};
+use playtable_table::text::{
+    shell_word, {self},
+};
+
+use crate::verdict::Row;
 
 /// How the run was started.
 #[derive(Debug, Clone)]
@@ -26,8 +29,8 @@ pub enum Rerun {
 }
 
 impl Rerun {
-    pub(crate) fn under(&self, options: &Options) -> Self {
-        Self::With(options.verdict_variables(), Box::new(self.clone()))
+    pub(crate) fn under(&self, variables: String) -> Self {
+        Self::With(variables, Box::new(self.clone()))
     }
 
     pub(crate) fn command(&self, row: &Row) -> Option<String> {

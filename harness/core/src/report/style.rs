@@ -4,12 +4,11 @@ use std::fmt;
 use std::io::IsTerminal;
 
 use anstyle::{AnsiColor, Style};
+use playtable_platform as platform;
+use playtable_table::words;
 
 use super::Rerun;
-use crate::check::Status;
-use crate::platform;
-use crate::suite::Row;
-use crate::words::words;
+use crate::verdict::{Row, Status};
 
 /// For a file or a pipe.
 const USUAL_WIDTH: usize = 120;

@@ -2,19 +2,25 @@
 
 use std::sync::Arc;
 
-use super::detail::{self, Extent};
-use super::frame::{self, Line};
-use super::style::{self, BOLD, DIM};
+use playtable_table::case::{Case, Exit};
+use playtable_table::key::Target;
+use playtable_table::rows::Rows;
+use playtable_table::text;
+use playtable_table::value::Value;
+use playtable_table::words::Word;
+
+use super::detail::{
+    Extent, {self},
+};
+use super::frame::{
+    Line, {self},
+};
+use super::style::{
+    BOLD, DIM, {self},
+};
 use super::{Look, Report};
-use crate::case::{Case, Exit, Matcher, Target};
-use crate::check::Status;
 use crate::outcome::Ending;
-use crate::suite::{Row, Summary};
-use crate::table::rows::Rows;
-use crate::text;
-use crate::value::compare::Likeness;
-use crate::value::{Value, json};
-use crate::words::Word;
+use crate::verdict::{Row, Status, Summary};
 
 /// A run with more rows shows only its failures, and counts.
 const SMALL_RUN: usize = 60;
@@ -122,50 +128,26 @@ fn line(row: &Row) -> Line {
     let (case, name) = (&row.case, row.rows.name(row.index));
     let given = match &case.inputs.given {
         Some(Value::Map(fields)) if !fields.is_empty() => {
-            fields.iter().map(|(key, value)| format!("{key}={}", shown(value))).collect::<Vec<_>>().join(", ")
+            fields.iter().map(|(key, value)| format!("{key}={}", value.shown())).collect::<Vec<_>>().join(", ")
         }
-        Some(given) => shown(given),
+        Some(given) => given.shown(),
         // Then the name is made of the other inputs.
         None if case.name.is_none() => name.to_owned(),
         None => {
-            case.inputs.stdin.clone().map(|stdin| format!("stdin={}", shown(&Value::Text(stdin)))).unwrap_or_default()
+            case.inputs.stdin.clone().map(|stdin| format!("stdin={}", Value::Text(stdin).shown())).unwrap_or_default()
         }
     };
-    let actual = row.outcome.as_ref().and_then(|outcome| outcome.result()).map(shown).unwrap_or_default();
+    let actual = row.outcome.as_ref().and_then(|outcome| outcome.result()).map(Value::shown).unwrap_or_default();
     let status = if row.is_blessed { "blessed".to_owned() } else { row.status.to_string() };
     let cells = [status, case.name.clone().unwrap_or_default(), given, expectation(case), actual, error(row)];
     let cells = cells.iter().map(|cell| text::printable(&text::shorten(cell, LONGEST_CELL)).replace('\t', "\\t"));
     Line { cells: cells.collect(), style: style::of_row(row) }
 }
 
-/// Text is bare, unless its ends would go unseen.
-pub fn shown(value: &Value) -> String {
-    match value.as_text() {
-        Some(text) if !text.is_empty() && text.trim() == text => text.into_owned(),
-        _ => value
-            .as_written()
-            .filter(|_| matches!(value, Value::Number(_)))
-            .map_or_else(|| json::compact(value), Into::into),
-    }
-}
-
 pub fn expectation(case: &Case) -> String {
-    let quoted = |texts: &[String]| texts.iter().map(|text| json::quoted(text)).collect::<Vec<_>>().join(", ");
     let mut parts = Vec::new();
     for check in &case.checks {
-        let matcher = match &check.matcher {
-            Matcher::Like(value, Likeness::Exact) => shown(value),
-            Matcher::Like(value, Likeness::Within(_)) => format!("approx {}", shown(value)),
-            Matcher::Like(value, Likeness::Subset) => format!("subset {}", shown(value)),
-            Matcher::Contains(texts) => format!("contains {}", quoted(texts)),
-            Matcher::Lacks(texts) => format!("lacks {}", quoted(texts)),
-            Matcher::Regex { patterns, .. } => {
-                format!("regex {}", text::listing(patterns.iter().map(|pattern| pattern.as_str())))
-            }
-            Matcher::Lines(count) => text::count(*count, "line"),
-            Matcher::Markup(markup) => format!("markup {markup}"),
-            Matcher::Snapshot(_) => "snapshot".to_owned(),
-        };
+        let matcher = check.matcher.describe();
         parts.push(if check.target == Target::Result { matcher } else { format!("{}: {matcher}", check.target) });
     }
     for (is_expected, target) in [(case.error, Target::Error), (case.panic, Target::Panic)] {

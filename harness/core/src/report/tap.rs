@@ -5,11 +5,11 @@
 
 use std::fmt::Write;
 
+use playtable_table::value::Value;
+use playtable_table::{Error, text};
+
 use super::{Look, Report, detail};
-use crate::check::Status;
-use crate::suite::{Row, Summary};
-use crate::value::Value;
-use crate::{Error, text};
+use crate::verdict::{Row, Status, Summary};
 
 /// Characters of a value, each of which may take six to spell.
 const LONGEST_VALUE: usize = 8000;

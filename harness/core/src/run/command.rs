@@ -6,12 +6,14 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use playtable_platform as platform;
+use playtable_platform::Process;
+use playtable_table::case::{Case, Inputs};
+use playtable_table::subject::CommandLine;
+use playtable_table::value::Value;
+
 use super::{Context, output};
-use crate::case::{Case, Inputs};
 use crate::outcome::{Ending, Outcome};
-use crate::platform::{self, Process};
-use crate::subject::CommandLine;
-use crate::value::Value;
 
 /// How often a quiet command's run is checked for being cancelled.
 const TICK: Duration = Duration::from_millis(100);
@@ -23,10 +25,11 @@ pub fn run(
     table_folder: &Path,
     working_folder: &Path,
 ) -> Outcome {
-    let words = match line.expand(&case.inputs, table_folder, working_folder) {
+    let mut words = match line.expand(case.inputs.given.as_ref(), table_folder, working_folder) {
         Ok(words) => words,
         Err(misfit) => return Outcome::refused(misfit),
     };
+    words.extend(case.inputs.argv.iter().flatten().map(OsString::from));
     let since = Instant::now();
     let mut process = match spawn(context, &words, &case.inputs, working_folder) {
         Ok(process) => process,
@@ -49,7 +52,7 @@ pub fn run(
         }
     };
     let duration = since.elapsed();
-    let exit = process.end();
+    let exit = output::end(&mut process);
     let [stdout, stderr] = output::take_all(&mut process);
     let result = || Value::Printed(stdout.strip_suffix(b"\n").unwrap_or(&stdout).to_vec());
     let ending = if is_in_time { Ending::Finished(exit, result()) } else { Ending::TimedOut };

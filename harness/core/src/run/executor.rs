@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use playtable_table::case::{Case, Inputs};
+use playtable_table::subject::Subject;
+use playtable_table::text;
+
 use super::protocol::Batch;
 use super::worker::Worker;
 use super::{Context, command};
-use crate::case::{Case, Inputs};
 use crate::outcome::Outcome;
-use crate::subject::Subject;
-use crate::text;
 
 /// After this many workers in a row were left unfit by their first row, the leftovers are taken for a thread pool.
 const WORKERS_LOST_TO_A_POOL: usize = 3;

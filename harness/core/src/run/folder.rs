@@ -1,10 +1,9 @@
 //! The fresh folder of a row that has `files`.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use crate::platform;
+use playtable_platform as platform;
 
 /// Dropping it removes the folder and all in it.
 #[derive(Debug)]

@@ -16,10 +16,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use executor::{Executor, Task};
 use folder::FreshFolder;
+use playtable_platform::Warden;
+use playtable_table::subject::Signature;
 pub use worker::Launch;
-
-use crate::platform::Warden;
-use crate::subject::Signature;
 
 /// This program, as the host of functions that its workers can call.
 #[derive(Debug, Clone)]

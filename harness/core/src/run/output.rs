@@ -1,11 +1,13 @@
-//! Holding a row's output to its limit.
+//! What a row's process leaves: its output, held to a limit, and how it ended.
 
 use std::time::Duration;
 
-use crate::case::Target;
-use crate::limits::Limit;
+use playtable_platform::{Process, Termination};
+use playtable_table::case::{Exit, Signal};
+use playtable_table::key::Target;
+use playtable_table::limits::Limit;
+
 use crate::outcome::{Ending, Outcome};
-use crate::platform::Process;
 
 /// How much of a flood is kept to be shown.
 const KEPT_OF_FLOOD: usize = 64 << 10;
@@ -13,6 +15,15 @@ const KEPT_OF_FLOOD: usize = 64 << 10;
 /// The stream on which the process has printed more than the limit, if there is one.
 pub fn flood(process: &Process<'_>) -> Option<Target> {
     over_limit(&process.streams[0].bytes, &process.streams[1].bytes)
+}
+
+/// Kills whatever still runs, and says how the process itself ended.
+pub fn end(process: &mut Process<'_>) -> Exit {
+    match process.end() {
+        Termination::Code(code) => Exit::Code(code),
+        Termination::Signal(name) => Signal::named(name).map_or(Exit::NamelessSignal(0), Exit::Signal),
+        Termination::NamelessSignal(number) => Exit::NamelessSignal(number),
+    }
 }
 
 pub fn take_all(process: &mut Process<'_>) -> [Vec<u8>; 2] {

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use playtable_table::case::{Case, DEFAULT_TIMEOUT};
+use playtable_table::value::Value;
+
 use super::wire::Wire;
-use crate::case::{Case, DEFAULT_TIMEOUT};
 use crate::outcome::Ending;
-use crate::value::Value;
 
 /// Holds the parent's process id in a program that was started to be a worker.
 pub const WORKER_MARK: &str = "PLAYTABLE_WORKER";

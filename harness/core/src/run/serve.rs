@@ -6,14 +6,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::panics::{self, Expectation};
+use playtable_platform as platform;
+use playtable_platform::{Aftermath, Channel, Ledger, Stage};
+use playtable_table::key::Target;
+use playtable_table::limits::Limit;
+
+use super::panics::{
+    Expectation, {self},
+};
 use super::protocol::{ALL_OUTPUT, Batch, Job, LOG_BUDGET, Record, WORKER_MARK};
 use super::wire::Wire;
-use crate::case::Target;
-use crate::limits::Limit;
+use crate::function::call::{Call, Reply};
 use crate::outcome::Ending;
-use crate::platform::{self, Aftermath, Channel, Ledger, Stage};
-use crate::subject::call::{Call, Reply};
 
 /// A batch ends after this long, so that slow rows are handed back to be shared out.
 const BATCH_TIME: Duration = Duration::from_millis(20);

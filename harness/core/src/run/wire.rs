@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
-use crate::case::{Exit, Target};
+use playtable_platform as platform;
+use playtable_table::case::{Exit, Signal};
+use playtable_table::key::Target;
+use playtable_table::value::{Amount, Number, Spelling, Untyped, Value};
+use playtable_table::words::Word;
+
 use crate::outcome::{Ending, Outcome, Panic};
-use crate::platform;
-use crate::value::{Amount, Number, Spelling, Untyped, Value};
-use crate::words::Word;
 
 /// A type that can be sent. Reading gives `None` for damaged bytes, which a row with a wild pointer can cause.
 pub trait Wire: Sized {
@@ -251,12 +253,17 @@ impl Wire for Exit {
     fn put(&self, out: &mut Vec<u8>) {
         match self {
             Self::Code(code) => tagged(0, code, out),
-            Self::Signal(signal) => tagged(1, signal, out),
+            Self::Signal(signal) => tagged(1, &(*signal as u8), out),
+            Self::NamelessSignal(number) => tagged(2, number, out),
         }
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        Some(if u8::take(input)? == 0 { Self::Code(Wire::take(input)?) } else { Self::Signal(Wire::take(input)?) })
+        Some(match u8::take(input)? {
+            0 => Self::Code(Wire::take(input)?),
+            1 => Self::Signal(*Signal::ALL.get(u8::take(input)? as usize)?),
+            _ => Self::NamelessSignal(Wire::take(input)?),
+        })
     }
 }
 

@@ -1,18 +1,21 @@
 //! The parent's side of a worker: starting it, watching its rows, and blaming the right one when it dies.
 
-use std::io::{self, PipeWriter};
+use std::io::{
+    PipeWriter, {self},
+};
 use std::os::fd::AsFd;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
+use playtable_platform::{Channel, Ledger, Process};
+use playtable_table::case::{Case, Inputs};
+use playtable_table::limits::Limit;
+use playtable_table::text;
+
 use super::protocol::{Batch, Job, LOG_BUDGET, Record, WORKER_MARK};
 use super::wire::Wire;
 use super::{Context, output};
-use crate::case::{Case, Inputs};
-use crate::limits::Limit;
 use crate::outcome::{Ending, Outcome};
-use crate::platform::{Channel, Ledger, Process};
-use crate::text;
 
 /// How often a busy worker is looked at, and so how late a time-out can be.
 const TICK: Duration = Duration::from_millis(10);
@@ -67,7 +70,7 @@ impl<'a> Worker<'a> {
         if is_ready && worker.take_outcomes(&mut Vec::new()).is_some() {
             return Ok(worker);
         }
-        let exit = worker.process.end();
+        let exit = output::end(&mut worker.process);
         let [stdout, stderr] = output::take_all(&mut worker.process).map(|bytes| text::from_bytes(&bytes).into_owned());
         let printed = text::shorten(format!("{stderr}{stdout}").trim(), 2000).into_owned();
         Err(format!("the worker process ended ({exit}) before it reached the table; it printed:\n{printed}"))
@@ -142,7 +145,7 @@ impl<'a> Worker<'a> {
             let running = (started > outcomes.len() - earlier).then(|| jobs[started - 1].1);
             let overrun = match (pause, running) {
                 (Pause::Rang, _) => return Some(self),
-                (Pause::Died, Some(_)) => break Ending::Exited(self.process.end()),
+                (Pause::Died, Some(_)) => break Ending::Exited(output::end(&mut self.process)),
                 (Pause::Died, None) => return None,
                 (Pause::Busy, Some(case)) if since.elapsed() > case.timeout => Some(Ending::TimedOut),
                 (Pause::Busy, _) => output::flood(&self.process).map(Ending::Flooded),

@@ -5,10 +5,12 @@
 
 use std::fmt::Write;
 
-use crate::check::Difference;
-use crate::text;
-use crate::value::compare::{self, Likeness};
-use crate::value::{Amount, Value, json};
+use playtable_table::matcher::Difference;
+use playtable_table::text;
+use playtable_table::value::compare::{
+    Likeness, {self},
+};
+use playtable_table::value::{Amount, Value, json};
 
 const OPEN: char = '⟦';
 const CLOSE: char = '⟧';

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use playtable_platform::{Durability, LockedFile};
+use playtable_table::value::json::quoted;
+
 use super::{Content, place};
-use crate::platform::{Durability, LockedFile};
-use crate::value::json::quoted;
 
 const AS_JSON: &str = " as JSON";
 const OF: &str = " of ";

@@ -1,65 +1,71 @@
 //! Snapshots: expected values that are kept in insta's files, one for each row and target.
 
 mod content;
-mod file;
-mod orphans;
-mod place;
-mod update;
+pub(crate) mod file;
+pub(crate) mod place;
 
 use std::path::{Path, PathBuf};
 
 pub use content::Content;
 pub use file::{Draft, Header, Pending};
-pub use orphans::tend_orphans;
-pub use update::{Update, record_references};
-
-use crate::case::{Case, Matcher, Target};
-use crate::check;
-use crate::suite::Row;
-use crate::table::rows::Rows;
 use place::Shelf;
+use playtable_table::case::Case;
+use playtable_table::key::Target;
+use playtable_table::matcher::{Difference, Matcher, Mismatch};
+use playtable_table::rows::Rows;
+use playtable_table::value::Value;
 
 /// What is on file for one check.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub enum Stored {
-    #[default]
     Missing,
     /// With the cause.
     Unreadable(String),
     Found(Content),
 }
 
-/// The value of the `snapshot` matcher. It is empty until [`load`] fills it.
-#[derive(Debug, Clone, Default)]
+/// The value of a `snapshot` matcher.
+#[derive(Debug, Clone)]
 pub struct Snapshot {
+    pub target: Target,
     pub path: PathBuf,
-    /// The path as reports show it.
-    pub label: String,
     pub stored: Stored,
 }
 
-/// Reads the row's snapshots into its checks, so that judging it needs no file.
-pub fn load(rows: &Rows, row: usize, case: &mut Case) {
+/// Reads the row's snapshots, so that judging it needs no file.
+pub fn load(rows: &Rows, row: usize, case: &Case) -> Vec<Snapshot> {
     let shelf = Shelf::of(rows);
-    for check in &mut case.checks {
-        if let Matcher::Snapshot(snapshot) = &mut check.matcher {
-            let path = shelf.path(row, check.target);
-            let stored = match file::read(&path) {
-                Ok(found) => found.map_or(Stored::Missing, |(_, content)| Stored::Found(content)),
-                Err(cause) => Stored::Unreadable(cause),
-            };
-            **snapshot = Snapshot { label: place::label(&path), path, stored };
-        }
-    }
+    let read = |target| {
+        let path = shelf.path(row, target);
+        let stored = match file::read(&path) {
+            Ok(found) => found.map_or(Stored::Missing, |(_, content)| Stored::Found(content)),
+            Err(cause) => Stored::Unreadable(cause),
+        };
+        Snapshot { target, path, stored }
+    };
+    targets(case).map(read).collect()
 }
 
-/// The snapshot that would make this check of the row hold, if it is a `snapshot` and has something to look at.
-pub fn draft(row: &Row, check: usize) -> Option<Draft> {
-    let check = &row.case.checks[check];
-    let Matcher::Snapshot(snapshot) = &check.matcher else { return None };
-    let actual = check::actual(row.outcome.as_ref()?, check.target)?;
-    let header = Shelf::of(&row.rows).header(row.index, check.target);
-    Some(Draft { path: snapshot.path.clone(), header, content: Content::of(&actual) })
+impl Snapshot {
+    pub fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
+        let (actual, label) = (Content::of(actual), || place::label(&self.path));
+        let as_new = || Some(Difference { expected: String::new(), actual: actual.shown() });
+        let (complaint, difference) = match &self.stored {
+            Stored::Missing => (format!("has no snapshot yet, in {}", label()), as_new()),
+            Stored::Unreadable(cause) => {
+                (format!("has a snapshot that cannot be read, {}: {cause}", label()), as_new())
+            }
+            Stored::Found(stored) if stored.is_json != actual.is_json => (
+                format!("is {}, and its snapshot is {}, in {}", actual.kind(), stored.kind(), label()),
+                stored.difference(&actual),
+            ),
+            Stored::Found(stored) => {
+                let difference = stored.difference(&actual)?;
+                (format!("differs from its snapshot, {}", label()), Some(difference))
+            }
+        };
+        Some(Mismatch { complaint, difference })
+    }
 }
 
 /// The folder of a table's snapshots.
@@ -72,6 +78,7 @@ pub fn pending(folder: &Path) -> Vec<Pending> {
     place::folders(folder).into_iter().flat_map(|(_, files)| files).filter_map(Pending::read).collect()
 }
 
-fn targets(case: &Case) -> impl Iterator<Item = Target> {
-    case.checks.iter().filter(|check| matches!(check.matcher, Matcher::Snapshot(_))).map(|check| check.target)
+/// What the case has snapshots of.
+pub fn targets(case: &Case) -> impl Iterator<Item = Target> {
+    case.checks.iter().filter(|check| matches!(check.matcher, Matcher::Snapshot)).map(|check| check.target)
 }

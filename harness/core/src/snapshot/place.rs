@@ -3,13 +3,13 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+use playtable_table::key::Target;
+use playtable_table::rows::Rows;
+use playtable_table::source::Origin;
+use playtable_table::words::Word;
+use playtable_table::{find, text};
+
 use super::Header;
-use crate::case::Target;
-use crate::source::Origin;
-use crate::table::find;
-use crate::table::rows::Rows;
-use crate::text;
-use crate::words::Word;
 
 const LONGEST_SLUG: usize = 40;
 const HASH_DIGITS: usize = 12;

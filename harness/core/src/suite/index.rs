@@ -9,14 +9,15 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::case::{Key, Setting};
+use playtable_table::find::TableFile;
+use playtable_table::key::{Key, Setting};
+use playtable_table::rows::{Excerpt, Rows};
+use playtable_table::source::{Origin, Source, Span};
+use playtable_table::text;
+use playtable_table::value::node::{Entry, Node, NodeKind};
+use playtable_table::words::Word;
+
 use crate::run::wire::{Wire, put_bytes, tagged, take_bytes};
-use crate::source::{Origin, Source, Span};
-use crate::table::find::TableFile;
-use crate::table::node::{Entry, Node, NodeKind};
-use crate::table::rows::{Excerpt, Rows};
-use crate::text;
-use crate::words::Word;
 
 /// A smaller table is read as quickly as its index.
 const FEWEST_ROWS: usize = 16;

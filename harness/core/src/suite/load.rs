@@ -4,15 +4,18 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use playtable_table::find::{
+    TableFile, {self},
+};
+use playtable_table::rows::{Owner, Rows};
+use playtable_table::sheet::Sheet;
+use playtable_table::subject::Subject;
+use playtable_table::{Error, sheet};
+
 use super::Options;
 use super::index::Index;
-use crate::Error;
+use crate::function::inline::Inline;
 use crate::run::Host;
-use crate::subject::Subject;
-use crate::table::find::{self, TableFile};
-use crate::table::inline::Inline;
-use crate::table::rows::{Owner, Rows};
-use crate::table::{self, Sheet};
 
 /// Where tables are to be found.
 #[derive(Debug, Clone)]
@@ -49,7 +52,7 @@ pub fn load(root: &Path, orders: &[Order], host: &Host, options: &Options) -> Re
     for order in orders {
         files.push(match &order.tables {
             Tables::Path(pattern) => find::files(root, pattern).map_err(|error| errors.push(error)).unwrap_or_default(),
-            Tables::Inline(table) => vec![TableFile::inline(table, order.owner_path())],
+            Tables::Inline(table) => vec![table.table_file(order.owner_path())],
         });
     }
     if !errors.is_empty() {
@@ -102,7 +105,7 @@ fn bind_wanted(
         return bind(root, order, file, host);
     };
     if let Some(excerpt) = index.find(name) {
-        let folder = table::folder_of(&excerpt.source)?;
+        let folder = sheet::folder_of(&excerpt.source)?;
         return Ok(vec![Arc::new(Rows::of_excerpt(excerpt, folder, order.subject.clone(), order.owner.clone()))]);
     }
     bind(root, order, file, host).inspect(|tables| _ = index.write(tables))
@@ -112,7 +115,7 @@ fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec
     let sheets = match &order.tables {
         Tables::Inline(table) => {
             let folder: PathBuf = root.iter().chain(order.owner.iter().flat_map(|owner| &owner.folder)).collect();
-            vec![Sheet::inline(table, &file.name, &folder)?]
+            vec![table.sheet(&file.name, folder)?]
         }
         Tables::Path(_) => {
             let fields = order.subject.as_ref().map(|subject| subject.fields(&host.functions));

@@ -5,9 +5,10 @@ mod load;
 mod options;
 mod plan;
 mod queue;
-mod row;
+
 mod schedule;
 mod selection;
+mod sink;
 
 pub use load::{Order, Tables};
 pub(crate) use load::{load, no_rows};
@@ -16,6 +17,6 @@ pub(crate) use options::Exploration;
 pub use options::{Flag, Options};
 pub(crate) use plan::Part;
 pub use plan::Plan;
-pub use row::{Row, Summary};
 pub(crate) use schedule::{Event, execute};
 pub(crate) use selection::{Ignored, TestFilter};
+pub(crate) use sink::{Destination, Sinks};

@@ -3,13 +3,15 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use playtable_table::limits::Limit;
+use playtable_table::subject::CommandLine;
+use playtable_table::words::Word;
+use playtable_table::{Error, text, words};
+
 use super::selection::{Selection, Shard};
-use crate::limits::Limit;
+use crate::ambient;
+use crate::bless::Update;
 use crate::report::{Colour, Format};
-use crate::snapshot::Update;
-use crate::subject::CommandLine;
-use crate::words::{Word, words};
-use crate::{Error, text};
 
 words! {
     /// A flag of a run, less its dashes.
@@ -184,7 +186,7 @@ impl Options {
     /// The name of the one test that is asked for, if nothing in this run needs the rest of its table.
     pub(crate) fn lone_test(&self) -> Option<&str> {
         let tests = &self.selection.tests;
-        let needs_table = self.bless || self.prune || self.exploration.is_on || crate::bless::is_under_review();
+        let needs_table = self.bless || self.prune || self.exploration.is_on || ambient::is_under_review();
         match tests.names.as_slice() {
             [name] if tests.is_exact && !needs_table => Some(name),
             _ => None,

@@ -3,11 +3,14 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use playtable_platform as platform;
+use playtable_table::case::Case;
+use playtable_table::rows::Rows;
+use playtable_table::subject::{Signature, Subject};
+use playtable_table::{Error, text};
+
 use super::{Ignored, Options};
-use crate::case::Case;
-use crate::subject::{Signature, Subject};
-use crate::table::rows::Rows;
-use crate::{Error, platform, text};
+use crate::bless;
 
 /// The chosen rows.
 #[derive(Debug)]
@@ -94,6 +97,19 @@ impl Plan {
     /// Each row's full name, on one line.
     pub fn names(&self) -> impl Iterator<Item = String> {
         self.places().map(|(part, row)| text::one_line(&part.rows.full_name(row)).into_owned())
+    }
+
+    /// The tables that were read, whether or not any of their rows is chosen.
+    pub(crate) fn tables(&self) -> Vec<&Rows> {
+        self.parts.iter().map(|part| &*part.rows).collect()
+    }
+
+    /// Tells cargo-insta which snapshots are in use. A row need not run, or be chosen, to use one.
+    ///
+    /// nextest lists every row before it runs each by its exact name, so then the chosen ones are enough.
+    pub(crate) fn record_references(&self, is_exact: bool) -> Result<(), Error> {
+        let used = |part: &Part| if is_exact { part.chosen.clone() } else { (0..part.rows.len()).collect() };
+        bless::record_references(&mut self.parts.iter().map(|part| (&*part.rows, used(part))))
     }
 
     /// Refuses filters that choose nothing. A shard may be empty.

@@ -3,19 +3,23 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{
+    RecvTimeoutError, SyncSender, {self},
+};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use playtable_table::Error;
+use playtable_table::case::Case;
+use playtable_table::rows::Rows;
+
 use super::queue::{Claim, Queue};
-use super::{Ignored, Options, Plan, Row, Summary};
-use crate::Error;
+use super::{Ignored, Options, Plan};
 use crate::bless::Recorder;
-use crate::case::Case;
-use crate::check;
 use crate::outcome::Outcome;
 use crate::run::{Context, Executor, Host, Task};
-use crate::table::rows::Rows;
+use crate::verdict;
+use crate::verdict::{Row, Summary};
 
 /// A lane claims about as many rows as it gets through in this time.
 const CLAIM_TIME: Duration = Duration::from_millis(10);
@@ -54,7 +58,7 @@ pub fn execute(
         }
         drop(sender);
         let (mut early, mut finished, mut ordered) = (HashMap::new(), 0, 0);
-        let mut recorder = Recorder::new(host, options);
+        let mut recorder = Recorder::new(&host.functions, options.bless, options.snapshots);
         while ordered < plan.len() {
             match receiver.recv_timeout(PROGRESS_INTERVAL) {
                 Ok((position, rows)) => {
@@ -149,7 +153,7 @@ impl Run<'_> {
                 continue;
             }
             let Some(mut outcome) = outcomes.next() else { break };
-            check::redact(&case, &mut outcome);
+            verdict::redact(&case, &mut outcome);
             let row = Row::judged(Arc::clone(rows), index, case, outcome, self.options.strict);
             if row.fails_run {
                 self.has_failed.store(true, Ordering::Relaxed);

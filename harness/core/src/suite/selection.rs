@@ -1,8 +1,8 @@
 //! Which rows to run.
 
-use crate::case::Case;
-use crate::table::rows::Rows;
-use crate::text;
+use playtable_table::case::Case;
+use playtable_table::rows::Rows;
+use playtable_table::text;
 
 /// A row is run if it meets one of the values of each list that has any.
 #[derive(Debug, Clone, Default)]

@@ -1,7 +1,7 @@
 //! Timing rows, on criterion.
 
-mod benchmark;
+mod table;
 mod workers;
 
-pub use benchmark::bench;
-pub(crate) use workers::{Timing, time_rows};
+pub use table::draw;
+pub use workers::time_rows;

@@ -5,12 +5,14 @@ use std::path::Path;
 use std::time::Duration;
 
 use criterion::Criterion;
+use playtable_platform as platform;
+use playtable_table::Error;
+use playtable_table::source::Source;
+use playtable_table::value::{Amount, Value, json};
 
 use crate::run::{Context, Executor, Host, Task};
-use crate::source::Source;
-use crate::suite::{Plan, Row};
-use crate::value::{Amount, Value, json};
-use crate::{Error, platform};
+use crate::suite::Plan;
+use crate::verdict::Row;
 
 const WARM_UP: Duration = Duration::from_millis(100);
 const MEASUREMENT: Duration = Duration::from_millis(300);

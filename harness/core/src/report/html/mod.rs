@@ -5,14 +5,13 @@
 mod preview;
 mod row;
 
+use playtable_table::words::Word;
+use playtable_table::{Error, text};
 use preview::Previews;
 
 use super::markup::content;
 use super::{Look, Report};
-use crate::check::Status;
-use crate::suite::{Row, Summary};
-use crate::words::Word;
-use crate::{Error, text};
+use crate::verdict::{Row, Status, Summary};
 
 /// The frames inherit this, so nothing in a result is fetched. Their sandbox is what stops its scripts.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; \

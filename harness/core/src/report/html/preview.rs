@@ -1,8 +1,10 @@
 //! A result that is a web page, drawn beside the expected one.
 
-use crate::case::{Matcher, Target};
+use playtable_table::key::Target;
+use playtable_table::matcher::Matcher;
+
 use crate::report::markup::content;
-use crate::suite::Row;
+use crate::verdict::Row;
 
 /// Bytes of one page, and of all those of a group of rows.
 const LARGEST_PAGE: usize = 1 << 20;
@@ -46,7 +48,7 @@ impl Previews {
 fn expected_page(row: &Row) -> Option<String> {
     let mut checks = row.case.checks.iter().enumerate().filter(|(_, check)| check.target == Target::Result);
     let from_check = checks.find_map(|(index, check)| match &check.matcher {
-        Matcher::Markup(markup) => Some(markup.clone()),
+        Matcher::Loose(matcher) if matcher.page().is_some() => matcher.page().map(str::to_owned),
         // What is not written in the row, such as a snapshot, is known from how it differs.
         _ => Some(row.problems.iter().find(|problem| problem.check == Some(index))?.difference.clone()?.expected),
     });

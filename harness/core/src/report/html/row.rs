@@ -1,12 +1,12 @@
 //! One row of the page: a line, which opens to all that the row did.
 
+use playtable_table::text;
+use playtable_table::value::{Value, json};
+
 use super::preview::Previews;
-use crate::check::Problem;
 use crate::report::markup::content;
 use crate::report::{Look, detail, diff, table};
-use crate::suite::Row;
-use crate::text;
-use crate::value::{Value, json};
+use crate::verdict::{Problem, Row};
 
 /// Characters of one value or stream.
 const LONGEST_FIELD: usize = 2000;
@@ -78,7 +78,7 @@ fn fields(row: &Row, look: &Look) -> Vec<(String, String)> {
 }
 
 fn shown(value: &Value) -> String {
-    match table::shown(value) {
+    match value.shown() {
         line if line.len() <= 100 => line,
         _ => value.as_text().map_or_else(|| json::pretty(value), Into::into),
     }

@@ -1,0 +1,77 @@
+//! Putting placeholders in place of what changes from run to run.
+
+use playtable_table::case::Case;
+use playtable_table::text;
+use playtable_table::value::Value;
+use regex::bytes::NoExpand;
+
+use crate::outcome::{Ending, Outcome};
+
+const FOLDER_PLACEHOLDER: &[u8] = b"[CWD]";
+
+/// Applies the row's `redact`, after making its fresh folder read `[CWD]`.
+pub fn redact(case: &Case, outcome: &mut Outcome) {
+    if let Some(reference) = &mut outcome.reference {
+        redact(case, reference);
+    }
+    if case.redact.is_empty() && outcome.folder.is_empty() {
+        return;
+    }
+    let spellings = std::mem::take(&mut outcome.folder);
+    let apply = |bytes: &mut Vec<u8>| {
+        for folder in &spellings {
+            *bytes = replace(bytes, folder.as_os_str().as_encoded_bytes(), FOLDER_PLACEHOLDER);
+        }
+        for (placeholder, pattern) in &case.redact {
+            *bytes = pattern.replace_all(bytes, NoExpand(placeholder.as_bytes())).into_owned();
+        }
+    };
+    apply(&mut outcome.stdout);
+    apply(&mut outcome.stderr);
+    match &mut outcome.ending {
+        Ending::Returned(result) | Ending::Finished(_, result) => in_value(result, &apply),
+        Ending::Failed(message) => in_text(message, &apply),
+        Ending::Panicked(panic) => in_text(&mut panic.message, &apply),
+        Ending::Exited(_) | Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_) => {}
+    }
+}
+
+fn in_value(value: &mut Value, apply: &dyn Fn(&mut Vec<u8>)) {
+    match value {
+        Value::Text(text) => in_text(text, apply),
+        Value::Printed(bytes) => apply(bytes),
+        Value::List(items) => items.iter_mut().for_each(|item| in_value(item, apply)),
+        Value::Map(entries) => {
+            for (key, item) in entries {
+                in_text(key, apply);
+                in_value(item, apply);
+            }
+        }
+        // A time stamp or an id is often a number. One that a pattern changes becomes text.
+        Value::Number(number) => {
+            let mut text = number.written().into_owned();
+            in_text(&mut text, apply);
+            if text != number.written() {
+                *value = Value::Text(text);
+            }
+        }
+        Value::Null | Value::Bool(_) | Value::Untyped(_) => {}
+    }
+}
+
+fn in_text(text: &mut String, apply: &dyn Fn(&mut Vec<u8>)) {
+    let mut bytes = std::mem::take(text).into_bytes();
+    apply(&mut bytes);
+    *text = text::from_bytes(&bytes).into_owned();
+}
+
+fn replace(mut bytes: &[u8], old: &[u8], new: &[u8]) -> Vec<u8> {
+    let mut replaced = Vec::with_capacity(bytes.len());
+    while let Some(at) = bytes.windows(old.len()).position(|window| window == old) {
+        replaced.extend_from_slice(&bytes[..at]);
+        replaced.extend_from_slice(new);
+        bytes = &bytes[at + old.len()..];
+    }
+    replaced.extend_from_slice(bytes);
+    replaced
+}

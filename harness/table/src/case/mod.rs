@@ -1,0 +1,138 @@
+//! A row as typed data: what to feed the subject, and what must come of it.
+
+mod check;
+mod exit;
+pub mod name;
+
+mod read;
+
+use std::time::Duration;
+
+pub use check::Check;
+pub use exit::{Exit, Signal};
+
+use crate::key::Target;
+use crate::matcher::{Matcher, Pattern};
+use crate::source::Span;
+use crate::subject::Subject;
+use crate::value::Value;
+
+/// How long a row may take that does not say.
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
+
+/// A row, with the table's defaults under it.
+#[derive(Debug, Clone)]
+pub struct Case {
+    /// Where the row is written.
+    pub span: Span,
+    /// The name as written, if one was.
+    pub name: Option<String>,
+    /// Where the name is written, or else the row.
+    pub name_span: Span,
+    /// Free text, shown with a failure.
+    pub about: Option<String>,
+    /// The row's own, if it names one.
+    pub subject: Option<Subject>,
+    /// What the subject is given.
+    pub inputs: Inputs,
+    /// What must hold of what it does.
+    pub checks: Vec<Check>,
+    /// Whether a check is a `snapshot`. It spares every other row the search.
+    pub has_snapshot: bool,
+    /// Whether a second subject runs the row too, and must agree.
+    pub has_reference: bool,
+    /// The subject must return `Err`.
+    pub error: bool,
+    /// The subject must panic.
+    pub panic: bool,
+    /// The subject must end its process so.
+    pub exit: Option<Exit>,
+    /// How long it may take.
+    pub timeout: Duration,
+    /// The reason, which may be empty.
+    pub skip: Option<String>,
+    /// The reason, which may be empty.
+    pub todo: Option<String>,
+    /// Programs without which the row is skipped.
+    pub requires: Vec<String>,
+    /// The row has a process to itself.
+    pub isolate: bool,
+    /// Placeholders, and what each stands for.
+    pub redact: Vec<(String, Pattern)>,
+    /// Words for `--tag`.
+    pub tags: Vec<String>,
+    /// All that the row did is shown, even when it passes.
+    pub dump: bool,
+}
+
+/// All that the subject is given.
+#[derive(Debug, Clone, Default)]
+pub struct Inputs {
+    /// The function's argument, or what a command's placeholders stand for.
+    pub given: Option<Value>,
+    /// Arguments after the program's own.
+    pub argv: Option<Vec<String>>,
+    /// Variables to set, and with `None` to unset.
+    pub env: Vec<(String, Option<String>)>,
+    /// Standard input.
+    pub stdin: Option<String>,
+    /// Relative paths and their text. Even an empty list gives the row a fresh folder.
+    pub files: Option<Vec<(String, String)>>,
+}
+
+impl Case {
+    /// A row that sets no key.
+    pub fn empty(span: Span) -> Self {
+        Self {
+            span,
+            name: None,
+            name_span: span,
+            about: None,
+            subject: None,
+            inputs: Inputs::default(),
+            checks: Vec::new(),
+            has_snapshot: false,
+            has_reference: false,
+            error: false,
+            panic: false,
+            exit: None,
+            timeout: DEFAULT_TIMEOUT,
+            skip: None,
+            todo: None,
+            requires: Vec::new(),
+            isolate: false,
+            redact: Vec::new(),
+            tags: Vec::new(),
+            dump: false,
+        }
+    }
+
+    /// Whether the row says that its subject does something other than return.
+    pub fn expects_other_ending(&self) -> bool {
+        self.error || self.panic || self.exit.is_some()
+    }
+
+    /// Whether the row could fail for more than ending badly. If not, it is `open`.
+    pub fn has_check(&self) -> bool {
+        !self.checks.is_empty() || self.expects_other_ending() || self.has_reference
+    }
+
+    /// Whether a check looks at standard output or error.
+    pub fn checks_output(&self) -> bool {
+        self.checks.iter().any(|check| matches!(check.target, Target::Stdout | Target::Stderr))
+    }
+
+    /// The value that the result must equal.
+    pub fn expected(&self) -> Option<&Value> {
+        self.checks.iter().find_map(|check| match &check.matcher {
+            Matcher::Equals(value) if check.target == Target::Result => Some(value),
+            _ => None,
+        })
+    }
+
+    /// Whether the row sets something that belongs to a whole process.
+    pub fn needs_own_process(&self) -> bool {
+        let Inputs { argv, env, files, .. } = &self.inputs;
+        self.isolate || argv.is_some() || !env.is_empty() || files.is_some()
+    }
+}

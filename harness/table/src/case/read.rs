@@ -1,0 +1,180 @@
+//! From row keys to a case.
+
+use std::path::{Component, Path};
+use std::time::Duration;
+
+use super::{Case, Check, Exit};
+use crate::key::{Key, Setting, Target};
+use crate::matcher::{Matcher, Patterns, is_matcher_cell};
+use crate::source::{Fault, Span};
+use crate::subject::Subject;
+use crate::value::Value;
+use crate::value::node::{Entry, Node, NodeKind};
+use crate::words::Word;
+
+/// What reading a row needs from its table.
+pub struct Reader<'a> {
+    pub defaults: &'a [Setting],
+    pub patterns: &'a Patterns,
+}
+
+impl Case {
+    /// Reads the row that stands at `span` and sets the keys `own`.
+    pub fn read(span: Span, own: Vec<Setting>, defaults: &[Setting], patterns: &Patterns) -> Result<Self, Fault> {
+        let reader = Reader { defaults, patterns };
+        let mut case = Self::empty(span);
+        let mut empty_expected = None;
+        for setting in if defaults.is_empty() { own } else { Setting::over_defaults(own, defaults) } {
+            match (setting.key, &setting.node.kind) {
+                (Key::Expected, NodeKind::Scalar(Value::Untyped(cell))) if cell.is_empty_cell() => {
+                    empty_expected = Some(setting.node);
+                }
+                _ => reader.apply(&mut case, setting)?,
+            }
+        }
+        if let Some(node) = empty_expected.filter(|_| !case.expects_other_ending()) {
+            case.checks.push(Check::equals(Target::Result, node));
+        }
+        Ok(case)
+    }
+}
+
+impl Reader<'_> {
+    /// Whether the value at `span` comes from the table's defaults.
+    pub fn is_inherited(&self, span: Span) -> bool {
+        self.defaults.iter().any(|default| default.node.holds(span))
+    }
+
+    fn apply(&self, case: &mut Case, Setting { key, node }: Setting) -> Result<(), Fault> {
+        let word = key.word();
+        match key {
+            Key::Given => case.inputs.given = Some(node.into_value()),
+            Key::Expected => case.checks.push(Check::equals(Target::Result, node)),
+            Key::Name => {
+                case.name_span = node.span;
+                case.name = Some(node.text(word)?).filter(|name| !name.trim().is_empty());
+            }
+            Key::About => case.about = Some(node.text(word)?),
+            Key::Subject | Key::Command if case.subject.is_some() => {
+                return Err(node.span.fault("a row has a `subject` or a `command`, not both"));
+            }
+            Key::Subject => case.subject = Some(Subject::Named(node.text(word)?)),
+            Key::Command => case.subject = Some(Subject::read_command(node)?),
+            Key::Argv => case.inputs.argv = Some(node.arguments(word)?),
+            Key::Env => case.inputs.env = node.entries(word)?.into_iter().map(variable).collect::<Result<_, _>>()?,
+            Key::Stdin => case.inputs.stdin = Some(node.text(word)?),
+            Key::Files => {
+                case.inputs.files = Some(node.entries(word)?.into_iter().map(file).collect::<Result<_, _>>()?)
+            }
+            Key::Result => self.add_checks(Target::Result, node, case)?,
+            Key::Stdout => self.add_checks(Target::Stdout, node, case)?,
+            Key::Stderr => self.add_checks(Target::Stderr, node, case)?,
+            Key::Error => case.error = self.failure(Target::Error, node, case)?,
+            Key::Panic => case.panic = self.failure(Target::Panic, node, case)?,
+            Key::Exit => case.exit = Some(Exit::read(&node)?),
+            Key::Timeout => case.timeout = duration(&node)?,
+            Key::Skip => case.skip = reason(&node, word)?,
+            Key::Todo => case.todo = reason(&node, word)?,
+            Key::Requires => case.requires = words(node, word)?,
+            Key::Tags => case.tags = words(node, word)?,
+            Key::Isolate => case.isolate = node.flag(word)?,
+            Key::Dump => case.dump = node.flag(word)?,
+            Key::Redact => {
+                for Entry { key: placeholder, value, .. } in node.entries(word)? {
+                    case.redact.push((placeholder, self.patterns.compile(&value.text(word)?, value.span)?));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_checks(&self, target: Target, node: Node, case: &mut Case) -> Result<(), Fault> {
+        for check in Check::read_all(target, node, self)? {
+            case.has_snapshot |= matches!(check.matcher, Matcher::Snapshot);
+            case.checks.push(check);
+        }
+        Ok(())
+    }
+
+    /// Reads `error` or `panic`, and says whether the row expects one.
+    fn failure(&self, target: Target, node: Node, case: &mut Case) -> Result<bool, Fault> {
+        if let Some(flag) = node.as_scalar().and_then(Value::as_bool) {
+            return Ok(flag);
+        }
+        if matches!(node.kind, NodeKind::Map(_)) || is_matcher_cell(&node) {
+            self.add_checks(target, node, case)?;
+        } else {
+            let wanted = "true, a part of the message, or a map of matchers";
+            let part = node.text(target.word()).map_err(|_| node.mistyped(target.word(), wanted))?;
+            case.checks.push(Check { target, matcher: Matcher::containing(part), span: node.span });
+        }
+        Ok(true)
+    }
+}
+
+fn variable(Entry { key, key_span, value }: Entry) -> Result<(String, Option<String>), Fault> {
+    if key.is_empty() || key.contains(['=', '\0']) {
+        return Err(key_span.fault(format!("`{key}` cannot name a variable: it is empty, or holds `=` or NUL")));
+    }
+    if value.as_scalar().and_then(Value::as_bool) == Some(false) {
+        return Ok((key, None));
+    }
+    let text = value.text("env").map_err(|_| value.mistyped(&format!("env.{key}"), "text, or false to unset it"))?;
+    Ok((key, Some(text)))
+}
+
+fn file(Entry { key, key_span, value }: Entry) -> Result<(String, String), Fault> {
+    let path = Path::new(&key);
+    let stays_inside = path.components().all(|step| matches!(step, Component::Normal(_) | Component::CurDir));
+    if !stays_inside || path.file_name().is_none() {
+        return Err(
+            key_span.fault(format!("`{key}` is not a file inside the row's folder; use a relative path with no `..`"))
+        );
+    }
+    let wanted = "text (in TOML, put a file name that holds a dot in quotes)";
+    let text = value.text("files").map_err(|_| value.mistyped(&format!("files.{key}"), wanted))?;
+    Ok((key, text))
+}
+
+fn duration(node: &Node) -> Result<Duration, Fault> {
+    let parse = |text: &str| {
+        let (amount, unit) = text.split_at(text.find(char::is_alphabetic)?);
+        let scale = match unit.trim().to_ascii_lowercase().as_str() {
+            "us" | "µs" => 1e-6,
+            "ms" => 1e-3,
+            "s" | "sec" | "secs" => 1.0,
+            "m" | "min" | "mins" => 60.0,
+            "h" => 3600.0,
+            _ => return None,
+        };
+        Duration::try_from_secs_f64(amount.trim().parse::<f64>().ok()? * scale).ok().filter(|time| !time.is_zero())
+    };
+    let duration = node.as_scalar().and_then(Value::as_text).and_then(|text| parse(&text));
+    duration.ok_or_else(|| node.mistyped("timeout", "a time with its unit, such as \"250ms\", \"2s\" or \"5m\""))
+}
+
+/// Reads `skip` or `todo`.
+fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
+    if let Some(flag) = node.as_scalar().and_then(Value::as_bool) {
+        return Ok(flag.then(String::new));
+    }
+    let reason = node.as_scalar().and_then(Value::as_text).ok_or_else(|| node.mistyped(key, "true or a reason"))?;
+    let reason = reason.trim();
+    // Taken as a reason, a "no" would silently switch the row off.
+    if ["no", "n", "0", "off", "false", "null", "~"].iter().any(|no| reason.eq_ignore_ascii_case(no)) {
+        return Err(node
+            .span
+            .fault(format!("`{key}` is `{reason}`, which would be read as a reason; write false, or leave it out")));
+    }
+    Ok((!reason.is_empty()).then(|| reason.to_owned()))
+}
+
+/// Reads `tags` or `requires`, which a cell may list with commas or spaces.
+fn words(node: Node, key: &str) -> Result<Vec<String>, Fault> {
+    match node.as_scalar().map(Value::structure) {
+        Some(Value::Untyped(cell)) if !cell.text.trim_start().starts_with('[') => {
+            Ok(cell.text.split([',', ' ']).filter(|word| !word.is_empty()).map(str::to_owned).collect())
+        }
+        _ => node.arguments(key),
+    }
+}

@@ -1,0 +1,202 @@
+//! What each column of a flat table means.
+
+use std::mem;
+
+use super::grid::{Cell, Grid};
+use crate::key::{Key, Setting};
+use crate::source::{Fault, Span};
+use crate::value::node::{Entry, Node, NodeKind};
+use crate::value::{Spelling, Untyped, Value};
+use crate::words::Word;
+use crate::{matcher, text};
+
+/// A header, read as row keys and paths into them.
+#[derive(Debug)]
+pub struct Columns {
+    /// Each key that some column sets.
+    pub keys: Vec<(Key, Shape)>,
+    /// Columns with no header, which must stay empty.
+    spare: Vec<usize>,
+    width: usize,
+    spelling: Spelling,
+}
+
+/// Where a value's parts are found in a record.
+#[derive(Debug)]
+pub enum Shape {
+    /// All of it is in the column of this number, from 0.
+    Column(usize),
+    /// It is a map, each of whose fields has a shape of its own.
+    Fields(Vec<(String, Shape)>),
+}
+
+impl Columns {
+    /// `taken` are the fields of `given` that the subject takes by name.
+    pub fn read(grid: &Grid, taken: &[String]) -> Result<Self, Fault> {
+        let mut columns =
+            Self { keys: Vec::new(), spare: Vec::new(), width: grid.header.len(), spelling: grid.spelling };
+        for (column, cell) in grid.header.iter().enumerate() {
+            let header = cell.text.trim();
+            if header.is_empty() {
+                columns.spare.push(column);
+                continue;
+            }
+            // Row numbers, which are no input.
+            if header == "#" {
+                continue;
+            }
+            let (key, path) = read_header(header, taken).map_err(|message| cell.span.fault(message))?;
+            let is_placed = match columns.keys.iter_mut().find(|(known, _)| *known == key) {
+                Some((_, shape)) => shape.insert(&path, column),
+                None => {
+                    columns.keys.push((key, Shape::leading_to(&path, column)));
+                    true
+                }
+            };
+            if !is_placed && key != Key::About {
+                return Err(cell.span.fault(clash(header, key)));
+            }
+        }
+        Ok(columns)
+    }
+
+    /// Where the key's value is found, if a column sets it.
+    pub fn shape(&self, key: Key) -> Option<&Shape> {
+        self.keys.iter().find(|(known, _)| *known == key).map(|(_, shape)| shape)
+    }
+
+    /// Whether every column is one in which no text is a mistake.
+    pub fn takes_any_text(&self) -> bool {
+        self.spare.is_empty()
+            && self.keys.iter().all(|(key, _)| matches!(key, Key::Given | Key::Expected | Key::About | Key::Stdin))
+    }
+
+    /// The row keys that a record sets.
+    pub fn settings(&self, mut cells: Vec<Cell>) -> Result<Vec<Setting>, Fault> {
+        if cells.len() != self.width || !self.spare.is_empty() {
+            self.fit(&mut cells)?;
+        }
+        let mut settings = Vec::with_capacity(self.keys.len());
+        for (key, shape) in &self.keys {
+            let keeps_empty = matches!((key, shape), (Key::Given, _) | (Key::Expected, Shape::Column(_)));
+            if let Some(node) = self.node(shape, &mut cells, keeps_empty) {
+                settings.push(Setting { key: *key, node });
+            }
+        }
+        Ok(settings)
+    }
+
+    /// Gives a record one cell for each column, unless that would lose something.
+    fn fit(&self, cells: &mut Vec<Cell>) -> Result<(), Fault> {
+        let unheaded = self.spare.iter().copied().chain(self.width..cells.len());
+        if let Some(cell) = unheaded.filter_map(|column| cells.get(column)).find(|cell| !cell.text.trim().is_empty()) {
+            return Err(cell.span.fault(format!(
+                "this row has an extra cell, `{}`, under no header; quote a value that holds the separator, or add a header",
+                text::shorten(&cell.text, 40)
+            )));
+        }
+        let end = Span::at(cells.last().map_or(0, |cell| cell.span.end));
+        cells.resize(self.width, Cell { text: String::new(), span: end });
+        Ok(())
+    }
+
+    fn node(&self, shape: &Shape, cells: &mut [Cell], keeps_empty: bool) -> Option<Node> {
+        match shape {
+            Shape::Column(column) => {
+                let Cell { text, span } = &mut cells[*column];
+                if text.is_empty() && !keeps_empty {
+                    return None;
+                }
+                Some(Node::scalar(Value::Untyped(Untyped::new(mem::take(text), self.spelling)), *span))
+            }
+            Shape::Fields(fields) => {
+                let mut entries = Vec::with_capacity(fields.len());
+                for (key, shape) in fields {
+                    if let Some(value) = self.node(shape, cells, keeps_empty) {
+                        entries.push(Entry { key: key.clone(), key_span: value.span, value });
+                    }
+                }
+                Some(Node { span: entries.first()?.key_span, kind: NodeKind::Map(entries) })
+            }
+        }
+    }
+}
+
+impl Shape {
+    /// Where one of its fields is found.
+    pub fn field(&self, name: &str) -> Option<&Self> {
+        let Self::Fields(fields) = self else { return None };
+        fields.iter().find(|(known, _)| known == name).map(|(_, shape)| shape)
+    }
+
+    fn leading_to(path: &[String], column: usize) -> Self {
+        path.iter().rev().fold(Self::Column(column), |shape, step| Self::Fields(vec![(step.clone(), shape)]))
+    }
+
+    /// Adds a column, unless another has its place.
+    fn insert(&mut self, path: &[String], column: usize) -> bool {
+        let (Self::Fields(fields), [step, rest @ ..]) = (self, path) else { return false };
+        match fields.iter_mut().find(|(name, _)| name == step) {
+            Some((_, shape)) => shape.insert(rest, column),
+            None => {
+                fields.push((step.clone(), Self::leading_to(rest, column)));
+                true
+            }
+        }
+    }
+}
+
+/// Why a column that overlaps another cannot stand.
+fn clash(header: &str, key: Key) -> String {
+    match Key::check_hinted_by(header) {
+        Some(check) if key == Key::Given => format!("the column `{header}` is no check; did you mean `{check}`?"),
+        _ if key == Key::Given && !header.to_lowercase().starts_with(key.word()) => format!(
+            "the column `{header}` is no row key, so it is a field of `given`, which another column sets too; \
+             rename or remove one. A column of remarks is called `note`"
+        ),
+        _ => format!("the column `{header}` sets a part of `{key}` that another column sets too; rename or remove one"),
+    }
+}
+
+/// The row key that a header sets, and the path into it.
+fn read_header(header: &str, taken: &[String]) -> Result<(Key, Vec<String>), String> {
+    let steps = |path: &str| path.split('.').map(|step| step.trim().to_owned()).collect::<Vec<_>>();
+    let (first, rest) =
+        header.split_once('.').map_or((header, None), |(first, rest)| (first.trim(), Some(rest.trim())));
+    let key = Key::from_word(&first.to_lowercase()).filter(|key| key.is_column());
+    let as_field = |path: &str| {
+        let mut path = steps(path);
+        let same_but_for_case = taken.iter().find(|field| field.eq_ignore_ascii_case(&path[0]));
+        if let Some(field) = same_but_for_case.filter(|_| !taken.contains(&path[0])) {
+            path[0].clone_from(field);
+        }
+        Ok((Key::Given, path))
+    };
+    // A lone parameter called `given` takes the whole given, so its column stays a row key.
+    let is_whole_given = key == Some(Key::Given) && (taken.len() == 1 || rest.is_some());
+    if !is_whole_given && taken.iter().any(|field| field.eq_ignore_ascii_case(first)) {
+        return as_field(header);
+    }
+    match (key, rest) {
+        (Some(key), None) => Ok((key, Vec::new())),
+        (Some(Key::Given), Some(rest)) => as_field(rest),
+        (Some(Key::Expected), Some(rest)) => Ok((Key::Expected, steps(rest))),
+        // These maps are keyed by names that may hold dots.
+        (Some(key @ (Key::Env | Key::Files | Key::Redact)), Some(rest)) => Ok((key, vec![rest.to_owned()])),
+        (Some(key @ (Key::Result | Key::Stdout | Key::Stderr | Key::Error | Key::Panic)), Some(rest)) => {
+            let mut path = steps(rest);
+            path[0] = matcher::key(&path[0].to_lowercase())?.word.to_owned();
+            Ok((key, path))
+        }
+        (Some(key), Some(_)) => Err(format!("`{key}` has no parts; for a field of the input, write `given.{header}`")),
+        (None, _) => {
+            let mut spellings = Key::SPELLINGS.iter().filter(|word| Key::from_word(word).is_some_and(Key::is_column));
+            match spellings.find(|word| text::is_one_slip(first, word)) {
+                Some(word) => Err(format!(
+                    "unknown key `{first}`; did you mean `{word}`? For a field of the input, write `given.{header}`"
+                )),
+                None => as_field(header),
+            }
+        }
+    }
+}

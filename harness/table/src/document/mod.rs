@@ -1,0 +1,192 @@
+//! A table as it was written: its table keys, and rows that are not yet read.
+
+pub mod columns;
+pub mod generator;
+pub mod grid;
+pub(crate) mod preamble;
+
+use generator::Generator;
+use grid::Grid;
+
+use crate::key::{Key, Setting};
+use crate::source::{Fault, Span};
+use crate::subject::{CommandLine, Subject};
+use crate::value::Value;
+use crate::value::node::{Entry, Node, NodeKind};
+use crate::words::Word;
+use crate::{text, words};
+
+words! {
+    /// A key at the top of a table.
+    pub enum TableKey {
+        Subject = "subject",
+        Command = "command",
+        About = "about" | "note" | "comment",
+        Defaults = "defaults",
+        Against = "against",
+        Generate = "generate",
+        Case = "case" | "cases",
+    }
+}
+
+/// One table, in whatever format it was.
+#[derive(Debug)]
+pub struct Document {
+    /// What tells this table from the others in its file.
+    pub title: Option<String>,
+    /// Its table keys.
+    pub settings: Settings,
+    /// Its rows.
+    pub body: Body,
+}
+
+/// A table's rows, not yet read.
+#[derive(Debug)]
+pub enum Body {
+    /// Each row is a map of row keys.
+    Records(Vec<Node>),
+    /// Each row is a record under a header.
+    Grid(Grid),
+}
+
+/// What a table says about all of its rows.
+#[derive(Debug, Default)]
+pub struct Settings {
+    /// What runs the rows that name nothing else.
+    pub subject: Option<Subject>,
+    /// Row keys for every row.
+    pub defaults: Vec<Setting>,
+    /// What the subject is held to.
+    pub against: Option<CommandLine>,
+    /// Where `explore` draws inputs from.
+    pub generator: Option<Generator>,
+}
+
+impl Document {
+    /// Reads a map of table keys, or a bare list of rows.
+    pub fn from_tree(root: Node) -> Result<Self, Fault> {
+        if !is_meant_as_table(&root) {
+            return Err(Fault::not_a_table(
+                "this is not a table: it has no `case` list of rows with a `given` or a check",
+            ));
+        }
+        let (settings, records) = match root.kind {
+            NodeKind::List(records) => (Settings::default(), records),
+            _ => Settings::read(root.entries("case")?)?,
+        };
+        Ok(Self { title: None, settings, body: Body::Records(records) })
+    }
+
+    /// Reads the documents of a YAML file: one table, or one row in each.
+    pub fn from_stream(mut documents: Vec<Node>) -> Result<Self, Fault> {
+        if documents.len() == 1 {
+            return Self::from_tree(documents.remove(0));
+        }
+        if documents.iter().any(|document| is_meant_as_table(document) && !is_meant_as_row(document)) {
+            return Err(documents[1]
+                .span
+                .fault("a YAML file holds one table; remove the `---` above, or split the file"));
+        }
+        Self::from_tree(Node { span: Span::at(0), kind: NodeKind::List(documents) })
+    }
+
+    /// How many rows it has.
+    pub fn row_count(&self) -> usize {
+        match &self.body {
+            Body::Records(records) => records.len(),
+            Body::Grid(grid) => grid.row_count(),
+        }
+    }
+}
+
+impl Body {
+    /// The rows, unless the table is flat.
+    pub fn records(&self) -> Option<&[Node]> {
+        match self {
+            Self::Records(records) => Some(records),
+            Self::Grid(_) => None,
+        }
+    }
+}
+
+impl Settings {
+    /// Reads table keys, and hands back the rows among them.
+    pub fn read(entries: Vec<Entry>) -> Result<(Self, Vec<Node>), Fault> {
+        let mut settings = Self::default();
+        let mut records = None;
+        for Entry { key, key_span, value } in entries {
+            let known = TableKey::parse("key", &key).map_err(|unknown| match Key::from_word(&key) {
+                Some(_) => {
+                    key_span.fault(format!("unknown key `{key}` here: it belongs in a `case`, or in `defaults`"))
+                }
+                None => key_span.fault(unknown),
+            })?;
+            match known {
+                TableKey::Subject | TableKey::Command if settings.subject.is_some() => {
+                    return Err(key_span.fault("a table has a `subject` or a `command`, not both"));
+                }
+                TableKey::Subject => settings.subject = Some(Subject::Named(value.text(&key)?)),
+                TableKey::Command => settings.subject = Some(Subject::read_command(value)?),
+                TableKey::Against => settings.against = Some(CommandLine::read(value, &key)?),
+                TableKey::Generate => settings.generator = Some(Generator::read_inputs(value)?),
+                TableKey::About => drop(value.text(&key)?),
+                TableKey::Defaults => settings.defaults = Setting::read_all(value.entries(&key)?)?,
+                TableKey::Case if records.is_some() => {
+                    return Err(key_span.fault("rows stand under both `case` and `cases`; use one"));
+                }
+                TableKey::Case => match value.kind {
+                    NodeKind::List(items) => records = Some(items),
+                    _ => return Err(value.mistyped(&key, "a list of rows (in TOML, `[[case]]` starts each)")),
+                },
+            }
+        }
+        Ok((settings, records.unwrap_or_default()))
+    }
+}
+
+/// Tells a table, even one with mistakes, from other data in the same format.
+fn is_meant_as_table(root: &Node) -> bool {
+    let NodeKind::Map(entries) = &root.kind else { return items(root).iter().any(is_meant_as_row) };
+    let sets = |key: TableKey| entries.iter().any(|entry| TableKey::from_word(&entry.key) == Some(key));
+    let has_subject = sets(TableKey::Subject) || sets(TableKey::Command);
+    let holds_rows = |Entry { key, value, .. }: &Entry| {
+        let has_maps = items(value).iter().any(|item| item.as_scalar().is_none());
+        // Other data may count its `cases`, or name one `case`.
+        let is_meant = has_subject || sets(TableKey::Defaults) || value.as_scalar().is_none_or(Value::is_null);
+        (TableKey::from_word(key) == Some(TableKey::Case) && is_meant)
+            || (has_maps && is_like(key, &["case", "cases"]))
+            || items(value).iter().any(|item| is_meant_as_row(item) || (has_subject && has_key(item, &OTHER_CHECKS)))
+            || (has_subject && is_meant_as_row(value))
+    };
+    entries.iter().any(holds_rows) || is_meant_as_row(root)
+}
+
+/// The checks whose names other data may have too.
+const OTHER_CHECKS: [&str; 3] = ["result", "error", "exit"];
+
+fn is_meant_as_row(node: &Node) -> bool {
+    let is_person = has_key(node, &["family", "surname"]);
+    has_key(node, &["expected", "stdout", "stderr", "stdin", "panic"])
+        || (has_key(node, &["given", "argv"]) && !is_person)
+        || (has_key(node, &["args", "env", "files"]) && has_key(node, &OTHER_CHECKS))
+}
+
+fn items(node: &Node) -> &[Node] {
+    match &node.kind {
+        NodeKind::List(items) => items,
+        _ => &[],
+    }
+}
+
+fn has_key(node: &Node, known: &[&str]) -> bool {
+    matches!(&node.kind, NodeKind::Map(entries) if entries.iter().any(|entry| is_like(&entry.key, known)))
+}
+
+fn is_like(word: &str, known: &[&str]) -> bool {
+    // These are one slip from `argv`, `stdin` and `case`, and common in other data.
+    let may_be_slip = !matches!(word, "args" | "arg" | "stdio" | "base" | "bases" | "cause" | "causes" | "cast");
+    known.contains(&word)
+        || known
+            .iter()
+            .any(|known| word.trim().eq_ignore_ascii_case(known) || (may_be_slip && text::is_one_slip(word, known)))
+}

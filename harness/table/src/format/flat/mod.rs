@@ -1,0 +1,5 @@
+//! What the formats with a header and cells have in common.
+
+pub mod header;
+pub mod top;
+pub mod write;

@@ -1,0 +1,133 @@
+//! Row keys, and how a row's own combine with the table's defaults.
+
+use crate::matcher::{self, ExactKey};
+use crate::source::Fault;
+use crate::value::Value;
+use crate::value::node::{Entry, Node, NodeKind};
+use crate::words;
+use crate::words::Word;
+
+words! {
+/// A key of a row.
+pub enum Key {
+        Name = "name",
+        About = "about" | "note" | "comment",
+        Given = "given",
+        Argv = "argv",
+        Env = "env",
+        Stdin = "stdin",
+        Files = "files",
+        Expected = "expected",
+        Result = "result",
+        Stdout = "stdout",
+        Stderr = "stderr",
+        Error = "error",
+        Panic = "panic",
+        Exit = "exit",
+        Timeout = "timeout",
+        Skip = "skip",
+        Todo = "todo",
+        Requires = "requires",
+        Isolate = "isolate",
+        Redact = "redact",
+        Tags = "tags",
+        Dump = "dump",
+        Subject = "subject",
+        Command = "command",
+    }
+}
+
+words! {
+    /// What a check looks at.
+    pub enum Target {
+        Result = "result",
+        Stdout = "stdout",
+        Stderr = "stderr",
+        Error = "error",
+        Panic = "panic",
+    }
+}
+
+impl Key {
+    /// The keys that make a check.
+    pub const CHECKS: [Self; 7] =
+        [Self::Expected, Self::Result, Self::Stdout, Self::Stderr, Self::Error, Self::Panic, Self::Exit];
+
+    /// Whether a flat table's header means this key. `subject` and `command` are too likely to be data.
+    pub fn is_column(self) -> bool {
+        !matches!(self, Self::Subject | Self::Command)
+    }
+
+    /// The check that a name such as `exit code` or `stdout_regex` seems meant to be.
+    pub fn check_hinted_by(name: &str) -> Option<Self> {
+        let name = name.to_lowercase();
+        let hint = |word: &str| match word {
+            "expect" | "want" | "wanted" | "output" => Some(Self::Expected),
+            "contains" | "lacks" | "regex" | "approx" | "subset" | "equals" | "snapshot" => Some(Self::Result),
+            _ => Self::from_word(word).filter(|key| Self::CHECKS.contains(key)),
+        };
+        name.split([' ', '_', '-']).next().and_then(hint)
+    }
+}
+
+/// A row key and its value.
+#[derive(Debug, Clone)]
+pub struct Setting {
+    /// Which key it is.
+    pub key: Key,
+    /// Its value.
+    pub node: Node,
+}
+
+impl Setting {
+    /// Reads a map of row keys, and refuses any other.
+    pub fn read_all(entries: Vec<Entry>) -> Result<Vec<Self>, Fault> {
+        let read = |entry: Entry| match Key::parse("key", &entry.key) {
+            Ok(key) => Ok(Self { key, node: entry.value }),
+            Err(_) if matcher::is_key(&entry.key) => Err(entry
+                .key_span
+                .fault(format!("unknown key `{0}`; did you mean `result.{0}` or `stdout.{0}`?", entry.key))),
+            Err(unknown) => Err(entry.key_span.fault(unknown)),
+        };
+        entries.into_iter().map(read).collect()
+    }
+
+    /// A row's settings with the table's defaults under them.
+    pub fn over_defaults(mut own: Vec<Self>, defaults: &[Self]) -> Vec<Self> {
+        let sets = |key: Key| own.iter().any(|setting| setting.key == key);
+        let (has_expected, has_subject) = (sets(Key::Expected), sets(Key::Subject) || sets(Key::Command));
+        let has_exact_result = own.iter().any(|setting| setting.key == Key::Result && is_exact(&setting.node));
+        let own_count = own.len();
+        for default in defaults {
+            let mut inherited = default.clone();
+            // `expected` is short for `result.equals`, so either one in the row replaces the other in the defaults.
+            match (default.key, &mut inherited.node.kind) {
+                (Key::Subject | Key::Command, _) if has_subject => continue,
+                (Key::Expected, _) if has_exact_result => continue,
+                (Key::Result, NodeKind::Map(entries)) if has_expected => {
+                    entries.retain(|entry| entry.key != ExactKey::Equals.word());
+                    if entries.is_empty() {
+                        continue;
+                    }
+                }
+                (Key::Result, _) if has_expected => continue,
+                _ => {}
+            }
+            match own[..own_count].iter_mut().find(|setting| setting.key == default.key) {
+                Some(setting) => {
+                    let node = std::mem::replace(&mut setting.node, Node::scalar(Value::Null, inherited.node.span));
+                    setting.node = node.over(&inherited.node);
+                }
+                None => own.push(inherited),
+            }
+        }
+        own
+    }
+}
+
+fn is_exact(matcher: &Node) -> bool {
+    match &matcher.kind {
+        NodeKind::Map(entries) => entries.iter().any(|entry| entry.key == ExactKey::Equals.word()),
+        _ => true,
+    }
+}

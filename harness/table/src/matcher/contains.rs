@@ -1,0 +1,51 @@
+//! `contains` and `lacks`.
+
+use super::{Loose, MatcherKey, Mismatch, joined, loose, on_text};
+use crate::text;
+use crate::value::{Value, json};
+
+pub const KEYS: &[MatcherKey] = &[
+    MatcherKey { word: "contains", read: |written| loose(Contains(written.texts()?)) },
+    MatcherKey { word: "lacks", read: |written| loose(Lacks(written.texts()?)) },
+];
+
+#[derive(Debug)]
+pub struct Contains(pub Vec<String>);
+
+#[derive(Debug)]
+struct Lacks(Vec<String>);
+
+impl Loose for Contains {
+    fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
+        on_text(actual, |bytes| {
+            Some(format!("does not contain {}", quoted(self.0.iter().filter(|part| !has(bytes, part)))?).into())
+        })
+    }
+
+    fn describe(&self) -> String {
+        format!("contains {}", quoted(self.0.iter()).unwrap_or_default())
+    }
+}
+
+impl Loose for Lacks {
+    fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
+        on_text(actual, |bytes| {
+            Some(
+                format!("contains {}, which it must lack", quoted(self.0.iter().filter(|part| has(bytes, part)))?)
+                    .into(),
+            )
+        })
+    }
+
+    fn describe(&self) -> String {
+        format!("lacks {}", quoted(self.0.iter()).unwrap_or_default())
+    }
+}
+
+fn has(bytes: &[u8], part: &str) -> bool {
+    part.is_empty() || bytes.utf8_chunks().any(|chunk| chunk.valid().contains(part))
+}
+
+fn quoted<'a>(parts: impl Iterator<Item = &'a String>) -> Option<String> {
+    joined(parts.map(|part| json::quoted(&text::shorten(part, 200))))
+}

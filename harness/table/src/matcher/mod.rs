@@ -1,0 +1,193 @@
+//! Matchers: how each is written, and whether it holds for a value.
+
+mod approx;
+mod contains;
+mod exact;
+mod lines;
+mod markup;
+mod patterns;
+mod regex;
+mod subset;
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+pub use exact::{ExactKey, unlike};
+pub use patterns::{Pattern, Patterns};
+
+use crate::source::{Fault, Span};
+use crate::text;
+use crate::value::compare::Likeness;
+use crate::value::node::{Entry, Node};
+use crate::value::{Amount, Value};
+
+/// The keys of each matcher.
+const MATCHERS: &[&[MatcherKey]] =
+    &[exact::KEYS, contains::KEYS, regex::KEYS, lines::KEYS, approx::KEYS, subset::KEYS, markup::KEYS];
+
+/// What a value is held to.
+#[derive(Debug, Clone)]
+pub enum Matcher {
+    /// `equals` and `json`, whose value blessing may replace.
+    Equals(Value),
+    /// `snapshot`, whose value is kept outside the table.
+    Snapshot,
+    /// Any other.
+    Loose(Arc<dyn Loose>),
+}
+
+/// A matcher that many values could meet.
+pub trait Loose: Debug + Send + Sync {
+    /// What is wrong with the value, if anything is.
+    fn mismatch(&self, actual: &Value) -> Option<Mismatch>;
+
+    /// What it asks for, as a report's `expected` column shows it.
+    fn describe(&self) -> String;
+
+    /// The web page that it expects, for a report to draw.
+    fn page(&self) -> Option<&str> {
+        None
+    }
+}
+
+/// Why a matcher does not hold.
+#[derive(Debug, Clone)]
+pub struct Mismatch {
+    /// It follows the name of what was looked at: "stdout …".
+    pub complaint: String,
+    /// The texts whose diff explains it.
+    pub difference: Option<Difference>,
+}
+
+/// Two texts to be shown as a diff.
+#[derive(Debug, Clone)]
+pub struct Difference {
+    /// What should have been.
+    pub expected: String,
+    /// What was.
+    pub actual: String,
+}
+
+impl From<String> for Mismatch {
+    fn from(complaint: String) -> Self {
+        Self { complaint, difference: None }
+    }
+}
+
+/// A key in a map of matchers.
+pub(crate) struct MatcherKey {
+    pub word: &'static str,
+    /// Gives `None` for a key that only qualifies another.
+    pub read: fn(&Written<'_>) -> Result<Option<Matcher>, Fault>,
+}
+
+/// One entry of a map of matchers.
+pub(crate) struct Written<'a> {
+    pub key: &'static str,
+    pub key_span: Span,
+    pub node: &'a Node,
+    /// The whole map.
+    pub entries: &'a [Entry],
+    /// Whether it comes from the table's defaults.
+    pub is_inherited: bool,
+    pub patterns: &'a Patterns,
+}
+
+fn keys() -> impl Iterator<Item = &'static MatcherKey> {
+    MATCHERS.iter().copied().flatten()
+}
+
+/// The key that is spelled so, or a message that names the nearest.
+pub(crate) fn key(word: &str) -> Result<&'static MatcherKey, String> {
+    keys().find(|key| key.word == word).ok_or_else(|| text::unknown("key", word, keys().map(|key| key.word)))
+}
+
+pub(crate) fn is_key(word: &str) -> bool {
+    keys().any(|key| key.word == word)
+}
+
+/// Whether a cell holds a map of matchers as JSON, and not some other JSON that is expected as text.
+pub fn is_matcher_cell(node: &Node) -> bool {
+    let structure = node.as_scalar().map(Value::structure);
+    matches!(structure, Some(Value::Map(entries)) if entries.iter().any(|(word, _)| is_key(word)))
+}
+
+impl Matcher {
+    /// What `error = "text"` stands for.
+    pub(crate) fn containing(part: String) -> Self {
+        Self::Loose(Arc::new(contains::Contains(vec![part])))
+    }
+
+    /// As [`Loose::mismatch`]. A snapshot never holds here, since its value is in a file.
+    pub fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
+        match self {
+            Self::Equals(expected) => exact::mismatch(expected, actual, Likeness::Exact),
+            Self::Snapshot => Some("was not compared with its snapshot".to_owned().into()),
+            Self::Loose(matcher) => matcher.mismatch(actual),
+        }
+    }
+
+    /// As [`Loose::describe`].
+    pub fn describe(&self) -> String {
+        match self {
+            Self::Equals(expected) => expected.shown(),
+            Self::Snapshot => "snapshot".to_owned(),
+            Self::Loose(matcher) => matcher.describe(),
+        }
+    }
+}
+
+impl Written<'_> {
+    fn value(&self) -> Value {
+        self.node.clone().into_value()
+    }
+
+    fn sibling(&self, key: &str) -> Option<&Node> {
+        self.entries.iter().find(|entry| entry.key == key).map(|entry| &entry.value)
+    }
+
+    /// The reading of a key that only qualifies `other`.
+    fn qualifies(&self, other: &str) -> Result<Option<Matcher>, Fault> {
+        let alone = || self.key_span.fault(format!("`{}` has no effect without `{other}` beside it", self.key));
+        self.sibling(other).map(|_| None).ok_or_else(alone)
+    }
+
+    /// One text, or a list of at least one.
+    fn texts(&self) -> Result<Vec<String>, Fault> {
+        let Self { key, node, .. } = *self;
+        let texts = node.clone().texts(key)?;
+        match node.as_scalar().and_then(Value::as_text) {
+            _ if !texts.is_empty() => Ok(texts),
+            // The cell `[]`.
+            Some(text) => Ok(vec![text.into_owned()]),
+            None => {
+                Err(node.span.fault(format!("`{key}` is an empty list, so it checks nothing; fill it or remove it")))
+            }
+        }
+    }
+}
+
+fn loose(matcher: impl Loose + 'static) -> Result<Option<Matcher>, Fault> {
+    Ok(Some(Matcher::Loose(Arc::new(matcher))))
+}
+
+fn count(node: &Node, key: &str) -> Result<usize, Fault> {
+    match node.as_scalar().and_then(Value::as_amount) {
+        Some(Amount::Int(count)) => usize::try_from(count).ok(),
+        _ => None,
+    }
+    .ok_or_else(|| node.mistyped(key, "a whole number"))
+}
+
+/// Applies a test of text, which fails on a list, a map or null.
+fn on_text(actual: &Value, test: impl FnOnce(&[u8]) -> Option<Mismatch>) -> Option<Mismatch> {
+    match actual.as_bytes() {
+        Some(bytes) => test(&bytes),
+        None => Some(format!("is {}, and this matcher needs text; use `expected` or `subset`", actual.kind()).into()),
+    }
+}
+
+/// With commas between. `None` if there are none.
+fn joined(parts: impl Iterator<Item = String>) -> Option<String> {
+    parts.reduce(|all, part| format!("{all}, {part}"))
+}

@@ -1,0 +1,20 @@
+//! `subset`: equal, but for keys that are not asked about.
+
+use super::{Loose, MatcherKey, Mismatch, exact, loose};
+use crate::value::Value;
+use crate::value::compare::Likeness;
+
+pub const KEYS: &[MatcherKey] = &[MatcherKey { word: "subset", read: |written| loose(Subset(written.value())) }];
+
+#[derive(Debug)]
+struct Subset(Value);
+
+impl Loose for Subset {
+    fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
+        exact::mismatch(&self.0, actual, Likeness::Subset)
+    }
+
+    fn describe(&self) -> String {
+        format!("subset {}", self.0.shown())
+    }
+}

@@ -1,0 +1,234 @@
+//! A table bound to its subject: rows that have names, and are read as cases on demand.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use crate::Error;
+use crate::case::{Case, name};
+use crate::document::columns::Columns;
+use crate::document::{Body, Document, Settings};
+use crate::format::Editable;
+use crate::format::edit::Lines;
+use crate::key::Setting;
+use crate::matcher::Patterns;
+use crate::sheet::Sheet;
+use crate::source::{Fault, Source, Span};
+use crate::subject::{Signature, Subject};
+use crate::value::node::{Entry, Node, NodeKind};
+
+const SOUND: &str = "a table is known to be sound once it is bound";
+
+/// The rows of one table, all known to be well formed.
+#[derive(Debug)]
+pub struct Rows {
+    /// The table as it was read.
+    pub sheet: Arc<Sheet>,
+    /// The caller's choice of subject, which overrides the table's own.
+    pub chosen: Option<Subject>,
+    /// The function whose attribute names the table, if one does.
+    pub owner: Option<Owner>,
+    /// What the header means for this subject, if the table is flat.
+    pub columns: Option<Columns>,
+    /// How many more rows the file has, if these were picked out of it.
+    pub unread: usize,
+    /// They are not in the file, so no command can run one again.
+    pub is_made_up: bool,
+    /// Made when one is first wanted, which in a quiet run that passes is never.
+    names: OnceLock<Vec<String>>,
+    patterns: Patterns,
+}
+
+/// The function that carries the attribute which names a table.
+#[derive(Debug, Clone)]
+pub struct Owner {
+    /// Its path within its crate.
+    pub path: String,
+    /// The reason of its `#[ignore]`, which may be empty.
+    pub ignored: Option<&'static str>,
+    /// What its inline table takes as its folder, from the run's root.
+    pub folder: PathBuf,
+    /// The place among this program's functions of the one that it is held to.
+    pub reference: Option<usize>,
+}
+
+/// One row, apart from its table.
+pub struct Excerpt {
+    /// The text of its file.
+    pub source: Arc<Source>,
+    /// The first part of its full name.
+    pub table: String,
+    /// What tells the table from the others in its file. Its snapshots are filed under it.
+    pub title: Option<String>,
+    /// The second part.
+    pub name: String,
+    /// Where it is written.
+    pub span: Span,
+    /// The keys that it sets itself.
+    pub own: Vec<Setting>,
+    /// Its table's defaults.
+    pub defaults: Vec<Setting>,
+    /// How many other rows the file has.
+    pub unread: usize,
+}
+
+impl Owner {
+    /// Whether this is its path, or the last step of that.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.path == name || self.path.rsplit("::").next() == Some(name)
+    }
+}
+
+impl Rows {
+    /// A mistake anywhere in the table is found here, before anything runs.
+    pub fn bind(
+        sheet: Arc<Sheet>,
+        chosen: Option<Subject>,
+        owner: Option<Owner>,
+        functions: &[Signature],
+    ) -> Result<Self, Error> {
+        let subject = chosen.as_ref().or(sheet.document.settings.subject.as_ref());
+        let taken = subject.map(|subject| subject.fields(functions)).unwrap_or_default();
+        let columns = match &sheet.document.body {
+            Body::Grid(grid) => Some(Columns::read(grid, &taken).map_err(|fault| sheet.source.error(fault))?),
+            Body::Records(_) => None,
+        };
+        let rows = Self {
+            sheet,
+            chosen,
+            owner,
+            columns,
+            unread: 0,
+            is_made_up: false,
+            names: OnceLock::new(),
+            patterns: Patterns::default(),
+        };
+        if !rows.is_surely_sound() {
+            let names = rows.read_names().map_err(|fault| rows.sheet.source.error(fault))?;
+            rows.names.get_or_init(|| names);
+        }
+        Ok(rows)
+    }
+
+    /// A table of one row, in a file that lies in `folder`.
+    pub fn of_excerpt(excerpt: Excerpt, folder: PathBuf, chosen: Option<Subject>, owner: Option<Owner>) -> Self {
+        let Excerpt { source, table, title, name, span, own, defaults, unread } = excerpt;
+        let entry = |Setting { key, node }| Entry { key: key.to_string(), key_span: node.span, value: node };
+        let body = Body::Records(vec![Node { span, kind: NodeKind::Map(own.into_iter().map(entry).collect()) }]);
+        let document = Document { title, settings: Settings { defaults, ..Settings::default() }, body };
+        let sheet = Arc::new(Sheet { name: table, source, folder, document });
+        Self {
+            sheet,
+            chosen,
+            owner,
+            columns: None,
+            unread,
+            is_made_up: false,
+            names: vec![name].into(),
+            patterns: Patterns::default(),
+        }
+    }
+
+    /// A table of one row that this one might have had.
+
+    pub fn made_up(&self, name: String, span: Span, own: Vec<Setting>) -> Self {
+        let (source, table) = (Arc::clone(&self.sheet.source), format!("{} (explored)", self.sheet.name));
+        let excerpt = Excerpt { source, table, title: None, name, span, own, defaults: Vec::new(), unread: 0 };
+        Self {
+            is_made_up: true,
+            ..Self::of_excerpt(excerpt, self.sheet.folder.clone(), self.chosen.clone(), self.owner.clone())
+        }
+    }
+
+    /// Whether no row can hold a mistake: each has a cell for each column, and any text will do for those.
+    fn is_surely_sound(&self) -> bool {
+        let document = &self.sheet.document;
+        matches!(&document.body, Body::Grid(grid) if grid.has_no_extra_cells())
+            && self.columns.as_ref().is_some_and(Columns::takes_any_text)
+            && document.settings.defaults.is_empty()
+    }
+
+    /// How many rows there are.
+    pub fn len(&self) -> usize {
+        self.sheet.document.row_count()
+    }
+
+    /// The row's name within its table.
+    pub fn name(&self, row: usize) -> &str {
+        let make = || {
+            let made = |row| name::from_inputs(&self.settings(row).expect(SOUND).1);
+            let mut names: Vec<String> = (0..self.len()).map(made).collect();
+            name::make_unique(&mut names, &[]).expect("only written names can clash");
+            names
+        };
+        &self.names.get_or_init(make)[row]
+    }
+
+    /// `table::row`.
+    pub fn full_name(&self, row: usize) -> String {
+        [&self.sheet.name, "::", self.name(row)].concat()
+    }
+
+    /// Reads the row.
+    pub fn case(&self, row: usize) -> Case {
+        let (span, own) = self.settings(row).expect(SOUND);
+        self.read_case(span, own).expect(SOUND)
+    }
+
+    /// The table as its format's writer needs it.
+    pub fn editable(&self) -> Editable<'_> {
+        Editable {
+            text: Lines(&self.sheet.source.text),
+            body: &self.sheet.document.body,
+            columns: self.columns.as_ref(),
+        }
+    }
+
+    /// What runs `case`.
+    pub fn subject<'a>(&'a self, case: &'a Case) -> Option<&'a Subject> {
+        self.chosen.as_ref().or(case.subject.as_ref()).or(self.sheet.document.settings.subject.as_ref())
+    }
+
+    /// Where a row stands, and the keys that it sets itself.
+    pub fn settings(&self, row: usize) -> Result<(Span, Vec<Setting>), Fault> {
+        match (&self.sheet.document.body, &self.columns) {
+            (Body::Grid(grid), Some(columns)) => {
+                let cells = grid.cells(&self.sheet.source.text, row)?;
+                let span = Span { start: cells[0].span.start, end: cells[cells.len() - 1].span.end };
+                Ok((span, columns.settings(cells)?))
+            }
+            (Body::Records(records), _) => match &records[row].kind {
+                NodeKind::Map(entries) => Ok((records[row].span, Setting::read_all(entries.clone())?)),
+                _ => Err(records[row].mistyped("case", "maps of row keys, such as `given` and `expected`")),
+            },
+            (Body::Grid(_), None) => unreachable!("a grid's columns are read when it is bound"),
+        }
+    }
+
+    /// Reads a row that this table might have had, with the table's defaults under it.
+    pub fn read_case(&self, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
+        Case::read(span, own, &self.sheet.document.settings.defaults, &self.patterns)
+    }
+
+    fn read_names(&self) -> Result<Vec<String>, Fault> {
+        let count = self.sheet.document.row_count();
+        let (mut names, mut written) = (Vec::with_capacity(count), Vec::new());
+        for row in 0..count {
+            let (span, own) = self.settings(row)?;
+            let made = name::from_inputs(&own);
+            let case = self.read_case(span, own)?;
+            if case.name.is_some() {
+                written.push(row);
+            }
+            names.push(case.name.unwrap_or(made));
+        }
+        if let Err([first, second]) = name::make_unique(&mut names, &written) {
+            let source = &self.sheet.source;
+            let [first, second] = [first, second].map(|row| (&names[row], self.case(row).name_span));
+            let (name, lines) = (first.0, [first.1, second.1].map(|span| source.line(span.start)));
+            let message =
+                format!("the name `{name}` is used twice, on lines {} and {}; rename one", lines[0], lines[1]);
+            return Err(second.1.fault(message));
+        }
+        Ok(names)
+    }
+}

@@ -1,0 +1,135 @@
+//! A command as a subject: its words, and the placeholders in them.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use crate::key::Key;
+use crate::source::Fault;
+use crate::value::Value;
+use crate::value::node::Node;
+
+/// A program and its arguments, which may hold `{given}`, `{given.x}` and `{dir}`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct CommandLine {
+    /// The program, then its arguments, as they were written.
+    pub words: Vec<String>,
+    /// Where a program with a relative path is looked for first.
+    home: Option<PathBuf>,
+}
+
+enum Piece<'a> {
+    Literal(&'a str),
+    /// With the path into it, such as `.a.b`.
+    Given(&'a str),
+    Dir,
+}
+
+impl CommandLine {
+    /// `None` if there is no program.
+    pub fn new(words: Vec<String>) -> Option<Self> {
+        words.first().is_some_and(|program| !program.is_empty()).then_some(Self { words, home: None })
+    }
+
+    /// As `new`, for a command that was typed in the working folder: `./script` is looked for there.
+    pub fn typed_here(words: Vec<String>) -> Option<Self> {
+        Some(Self { home: std::env::current_dir().ok(), ..Self::new(words)? })
+    }
+
+    /// Reads the list of words under `key`.
+    pub fn read(node: Node, key: &str) -> Result<Self, Fault> {
+        let span = node.span;
+        Self::new(node.arguments(key)?).ok_or_else(|| span.fault(format!("`{key}` is empty; name a program")))
+    }
+
+    /// The fields of `given` that its placeholders name.
+    pub fn fields(&self) -> Vec<String> {
+        let field = |piece| match piece {
+            Piece::Given(path) => path.split('.').nth(1).map(str::to_owned),
+            _ => None,
+        };
+        self.words.iter().flat_map(|word| pieces(word)).filter_map(field).collect()
+    }
+
+    /// A command may leave fields unread. But a column such as `exit code` is a check that would never be applied.
+    fn refuse_unread_checks(&self, given: &Value) -> Result<(), String> {
+        let Value::Map(fields) = given else { return Ok(()) };
+        let is_read = |field: &str| {
+            let takes =
+                |piece| matches!(piece, Piece::Given(path) if path.split('.').nth(1).is_none_or(|step| step == field));
+            self.words.iter().flat_map(|word| pieces(word)).any(takes)
+        };
+        let mut hints = fields.iter().filter_map(|(field, _)| Some((field, Key::check_hinted_by(field)?)));
+        match hints.find(|(field, _)| !is_read(field)) {
+            Some((field, check)) => Err(format!(
+                "`given` does not fit: the command never takes `{field}`; did you mean the check `{check}`?"
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The program and its arguments for one row, or why its `given` does not fit.
+    pub fn expand(
+        &self,
+        given: Option<&Value>,
+        table_folder: &Path,
+        working_folder: &Path,
+    ) -> Result<Vec<OsString>, String> {
+        given.iter().try_for_each(|given| self.refuse_unread_checks(given))?;
+        let mut words = Vec::with_capacity(self.words.len());
+        for word in &self.words {
+            let mut expanded = OsString::new();
+            for piece in pieces(word) {
+                match piece {
+                    Piece::Literal(text) => expanded.push(text),
+                    Piece::Dir => expanded.push(table_folder),
+                    Piece::Given(path) => {
+                        let value = path.split('.').skip(1).fold(given, |value, step| value?.get(step));
+                        let missing = || {
+                            format!("`given` does not fit: the command takes `{{given{path}}}`, which the row lacks")
+                        };
+                        expanded.push(&*value.ok_or_else(missing)?.to_plain());
+                    }
+                }
+            }
+            words.push(expanded);
+        }
+        let program = Path::new(&words[0]);
+        if program.is_relative() && words[0].as_encoded_bytes().contains(&b'/') {
+            let folders = self.home.as_deref().into_iter().chain([working_folder, table_folder]);
+            let found = folders.map(|folder| folder.join(program)).find(|path| path.is_file());
+            words[0] = found.unwrap_or_else(|| working_folder.join(program)).into();
+        }
+
+        Ok(words)
+    }
+}
+
+fn pieces(word: &str) -> Vec<Piece<'_>> {
+    let mut pieces = Vec::new();
+    let mut rest = word;
+    while let Some(brace) = rest.find('{') {
+        pieces.push(Piece::Literal(&rest[..brace]));
+        rest = &rest[brace..];
+        let doubled = placeholder(&rest[1..]).filter(|(_, length)| rest[1 + length..].starts_with('}'));
+        let (piece, length) = match doubled {
+            Some((_, length)) => (Piece::Literal(&rest[1..=length]), length + 2),
+            None => placeholder(rest).unwrap_or((Piece::Literal("{"), 1)),
+        };
+        pieces.push(piece);
+        rest = &rest[length..];
+    }
+    pieces.push(Piece::Literal(rest));
+    pieces
+}
+
+/// The placeholder that `text` starts with, and its length.
+fn placeholder(text: &str) -> Option<(Piece<'_>, usize)> {
+    let (name, _) = text.strip_prefix('{')?.split_once('}')?;
+    let is_step = |step: &str| !step.is_empty() && step.chars().all(|c| c.is_alphanumeric() || "_- ".contains(c));
+    let piece = match name.strip_prefix("given") {
+        Some(path) if path.is_empty() || path.strip_prefix('.')?.split('.').all(is_step) => Piece::Given(path),
+        _ if name == "dir" => Piece::Dir,
+        _ => return None,
+    };
+    Some((piece, name.len() + 2))
+}

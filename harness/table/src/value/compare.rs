@@ -1,0 +1,126 @@
+//! Holding an expected value against an actual one.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::{Untyped, Value, json};
+
+/// How alike two values must be.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Likeness {
+    /// In every part.
+    Exact,
+    /// Numbers may differ by this much.
+    Within(f64),
+    /// The actual value's maps may have more keys.
+    Subset,
+}
+
+/// Whether the two are as alike as they must be.
+pub fn holds(expected: &Value, actual: &Value, likeness: Likeness) -> bool {
+    match (expected, actual) {
+        (_, Value::Printed(bytes)) => match read_printed(expected, bytes, likeness) {
+            Some(actual) => holds(expected, &actual, likeness),
+            None => match expected {
+                Value::Text(_) | Value::Untyped(_) | Value::Printed(_) => expected.as_bytes().as_deref() == Some(bytes),
+                _ => false,
+            },
+        },
+        (Value::Untyped(untyped), Value::Text(actual)) => untyped.text == *actual,
+        (Value::Untyped(untyped), _) => {
+            read_untyped(untyped, actual).is_some_and(|expected| holds(&expected, actual, likeness))
+        }
+        (Value::Printed(_), _) => holds(actual, expected, likeness),
+        (Value::Null, Value::Null) => true,
+        (Value::Bool(expected), Value::Bool(actual)) => expected == actual,
+        (Value::Text(expected), Value::Text(actual)) => expected == actual,
+        (Value::Number(expected), Value::Number(actual)) => match likeness {
+            Likeness::Within(tolerance) => expected.amount.is_near(actual.amount, tolerance),
+            Likeness::Exact | Likeness::Subset => expected.amount.equals(actual.amount),
+        },
+        (Value::List(expected), Value::List(actual)) => {
+            expected.len() == actual.len() && expected.iter().zip(actual).all(|(a, b)| holds(a, b, likeness))
+        }
+        (Value::Map(expected), Value::Map(actual)) => {
+            let by_key = index(actual);
+            (likeness == Likeness::Subset || expected.len() == actual.len())
+                && expected.iter().all(|(key, a)| by_key.get(key.as_str()).is_some_and(|b| holds(a, b, likeness)))
+        }
+        _ => false,
+    }
+}
+
+/// The expected value with its untyped text read as the type that the actual value has in the same place.
+pub fn typed_like(expected: &Value, actual: &Value) -> Value {
+    match (expected, actual) {
+        (Value::Untyped(untyped), _) => {
+            read_untyped(untyped, actual).map_or_else(|| Value::Text(untyped.text.clone()), Cow::into_owned)
+        }
+        (Value::List(expected), Value::List(actual)) => {
+            let typed =
+                |(at, item): (usize, &Value)| actual.get(at).map_or_else(|| item.clone(), |b| typed_like(item, b));
+            Value::List(expected.iter().enumerate().map(typed).collect())
+        }
+        (Value::Map(expected), Value::Map(actual)) => {
+            let by_key = index(actual);
+            let typed = |key: &str, item: &Value| by_key.get(key).map_or_else(|| item.clone(), |b| typed_like(item, b));
+            Value::Map(expected.iter().map(|(key, item)| (key.clone(), typed(key, item))).collect())
+        }
+        _ => expected.clone(),
+    }
+}
+
+/// The actual value made to look like the expected one wherever `likeness` allows, so that a diff shows only faults.
+pub fn aligned(expected: &Value, actual: &Value, likeness: Likeness) -> Value {
+    match (expected.structure(), actual) {
+        (_, Value::Printed(bytes)) => match read_printed(expected, bytes, likeness) {
+            Some(actual) => aligned(expected, &actual, likeness),
+            None => actual.clone(),
+        },
+        (Value::List(expected), Value::List(actual)) => {
+            let align = |(at, item): (usize, &Value)| {
+                expected.get(at).map_or_else(|| item.clone(), |a| aligned(a, item, likeness))
+            };
+            Value::List(actual.iter().enumerate().map(align).collect())
+        }
+        (Value::Map(expected), Value::Map(actual)) => {
+            let (wanted, found) = (index(expected), index(actual));
+            let shared = expected
+                .iter()
+                .filter_map(|(key, a)| found.get(key.as_str()).map(|item| (key.clone(), aligned(a, item, likeness))));
+            let extra =
+                actual.iter().filter(|(key, _)| likeness != Likeness::Subset && !wanted.contains_key(key.as_str()));
+            Value::Map(shared.chain(extra.cloned()).collect())
+        }
+        _ if holds(expected, actual, likeness) => typed_like(expected, actual),
+        _ => actual.clone(),
+    }
+}
+
+fn index(entries: &[(String, Value)]) -> HashMap<&str, &Value> {
+    entries.iter().map(|(key, value)| (key.as_str(), value)).collect()
+}
+
+fn read_untyped<'a>(untyped: &'a Untyped, actual: &Value) -> Option<Cow<'a, Value>> {
+    match actual {
+        Value::Null => (untyped.is_null() || untyped.text.trim() == "null").then_some(Cow::Owned(Value::Null)),
+        Value::Bool(_) => untyped.as_bool().map(|flag| Cow::Owned(Value::Bool(flag))),
+        Value::Number(_) => untyped.as_amount().map(|amount| Cow::Owned(Value::Number(amount.into()))),
+        Value::List(_) | Value::Map(_) => untyped.as_structure().map(Cow::Borrowed),
+        Value::Text(_) | Value::Untyped(_) | Value::Printed(_) => None,
+    }
+}
+
+/// Printed text as JSON, where the expectation calls for more than text.
+fn read_printed(expected: &Value, bytes: &[u8], likeness: Likeness) -> Option<Value> {
+    match expected {
+        Value::Text(_) | Value::Printed(_) => None,
+        Value::Untyped(_) if likeness == Likeness::Exact => None,
+        _ => json::parse(str::from_utf8(bytes).ok()?).ok().filter(|value| match value {
+            Value::Text(_) => false,
+            Value::List(_) | Value::Map(_) => true,
+            // A stream may end its line. Any other white space is a difference.
+            _ => likeness != Likeness::Exact || bytes.trim_ascii() == bytes.strip_suffix(b"\n").unwrap_or(bytes),
+        }),
+    }
+}

@@ -1,0 +1,112 @@
+//! The one type of data that tables hold and subjects return.
+
+pub mod compare;
+pub mod de;
+pub mod json;
+pub mod node;
+mod number;
+pub mod ser;
+mod untyped;
+
+use std::borrow::Cow;
+
+pub use number::{Amount, Number};
+pub use untyped::{Spelling, Untyped};
+
+use crate::text;
+
+/// A given, an expectation or a result.
+#[derive(Debug, Clone)]
+pub enum Value {
+    /// Also `None` and `()`.
+    Null,
+    /// True or false.
+    Bool(bool),
+    /// An integer or a float.
+    Number(Number),
+    /// Text that is known to be text.
+    Text(String),
+    /// Text from a table, until something asks for a type.
+    Untyped(Untyped),
+    /// What a subject printed. It need not be UTF-8, and is read as JSON when held against anything but text.
+    Printed(Vec<u8>),
+    /// Items in order.
+    List(Vec<Value>),
+    /// Entries in written order.
+    Map(Vec<(String, Value)>),
+}
+
+impl Value {
+    /// What to call this value's type in a message.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Null => "null",
+            Self::Bool(_) => "a boolean",
+            Self::Number(_) => "a number",
+            Self::Text(_) | Self::Untyped(_) | Self::Printed(_) => "text",
+            Self::List(_) => "a list",
+            Self::Map(_) => "a map",
+        }
+    }
+
+    /// The value itself, if it is any kind of text.
+    pub fn as_text(&self) -> Option<Cow<'_, str>> {
+        match self {
+            Self::Text(text) => Some(Cow::Borrowed(text)),
+            Self::Untyped(untyped) => Some(Cow::Borrowed(&untyped.text)),
+            Self::Printed(bytes) => Some(text::from_bytes(bytes)),
+            _ => None,
+        }
+    }
+
+    /// Text, a number or a boolean, as it was written.
+    pub fn as_written(&self) -> Option<Cow<'_, str>> {
+        match self {
+            Self::Bool(flag) => Some(Cow::Borrowed(if *flag { "true" } else { "false" })),
+            Self::Number(number) => Some(number.written()),
+            _ => self.as_text(),
+        }
+    }
+
+    /// As `as_written`, but with the very bytes of printed text.
+    pub fn as_bytes(&self) -> Option<Cow<'_, [u8]>> {
+        match self {
+            Self::Printed(bytes) => Some(Cow::Borrowed(bytes)),
+            _ => self.as_written().map(|text| match text {
+                Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
+                Cow::Owned(text) => Cow::Owned(text.into_bytes()),
+            }),
+        }
+    }
+
+    /// A scalar as it was written, and anything else as JSON.
+    pub fn to_plain(&self) -> Cow<'_, str> {
+        self.as_written().unwrap_or_else(|| Cow::Owned(json::compact(self)))
+    }
+
+    /// As a report shows it. Text is bare, unless its ends would go unseen.
+    pub fn shown(&self) -> String {
+        match (self, self.as_text()) {
+            (_, Some(text)) if !text.is_empty() && text.trim() == text => text.into_owned(),
+            (Self::Number(number), _) => number.written().into_owned(),
+            _ => json::compact(self),
+        }
+    }
+
+    /// The list or map that untyped text spells, or else the value itself.
+    pub fn structure(&self) -> &Self {
+        match self {
+            Self::Untyped(untyped) => untyped.as_structure().unwrap_or(self),
+            _ => self,
+        }
+    }
+
+    /// A map's entry by its key, or a list's item by its number.
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        match self.structure() {
+            Self::Map(entries) => entries.iter().find(|(name, _)| name == key).map(|(_, value)| value),
+            Self::List(items) => items.get(key.parse::<usize>().ok()?),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Numbers that lose nothing: integers of 128 bits, and the spelling that was typed.
+
+use std::borrow::Cow;
+use std::fmt;
+
+/// A number, and how it was written if it comes from a table.
+#[derive(Debug, Clone)]
+pub struct Number {
+    /// Its value.
+    pub amount: Amount,
+    /// As it was typed, such as `1.10` or `0xFF`.
+    pub spelling: Option<Box<str>>,
+}
+
+/// A number's value.
+#[derive(Debug, Clone, Copy)]
+pub enum Amount {
+    /// Any integer that fits.
+    Int(i128),
+    /// An integer above `i128::MAX`.
+    Huge(u128),
+    /// Any other number.
+    Float(f64),
+}
+
+impl Number {
+    /// A number that was typed as `written`.
+    pub fn spelled(amount: Amount, written: &str) -> Self {
+        Self { amount, spelling: Some(written.into()) }
+    }
+
+    /// As it was typed, or else in its shortest spelling.
+    pub fn written(&self) -> Cow<'_, str> {
+        self.spelling.as_deref().map_or_else(|| Cow::Owned(self.amount.to_string()), Cow::Borrowed)
+    }
+}
+
+impl From<Amount> for Number {
+    fn from(amount: Amount) -> Self {
+        Self { amount, spelling: None }
+    }
+}
+
+impl Amount {
+    /// `Int` if it fits, and else `Huge`.
+    pub fn unsigned(number: u128) -> Self {
+        i128::try_from(number).map_or(Self::Huge(number), Self::Int)
+    }
+
+    /// Reads a decimal integer or float, `inf` or `NaN`. A float too large to hold is refused.
+    pub fn parse(text: &str) -> Option<Self> {
+        if let Ok(number) = text.parse::<i64>() {
+            return Some(Self::Int(number as i128));
+        }
+        let integer = text.parse().map(Self::Int).or_else(|_| text.parse().map(Self::Huge));
+        integer.ok().or_else(|| {
+            let float = text.parse::<f64>().ok()?;
+            (float.is_finite() || !text.contains(|c: char| c.is_ascii_digit())).then_some(Self::Float(float))
+        })
+    }
+
+    /// The nearest float.
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Int(number) => number as f64,
+            Self::Huge(number) => number as f64,
+            Self::Float(number) => number,
+        }
+    }
+
+    /// The same number as an integer, if it is exactly one.
+    pub fn to_integer(self) -> Option<Self> {
+        match self {
+            Self::Float(number) if number.fract() != 0.0 => None,
+            Self::Float(number) if (0.0..u128::MAX as f64).contains(&number) => Some(Self::unsigned(number as u128)),
+            Self::Float(number) => (i128::MIN as f64..0.0).contains(&number).then_some(Self::Int(number as i128)),
+            integer => Some(integer),
+        }
+    }
+
+    /// Equal by value, with no rounding. NaN equals NaN, so that a table can expect it.
+    pub fn equals(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Huge(a), Self::Huge(b)) => a == b,
+            (Self::Float(a), Self::Float(b)) => a == b || (a.is_nan() && b.is_nan()),
+            (float @ Self::Float(_), integer) | (integer, float @ Self::Float(_)) => {
+                float.to_integer().is_some_and(|whole| whole.equals(integer))
+            }
+            _ => false,
+        }
+    }
+
+    /// Within `tolerance` of each other, as a difference or as a share of the larger.
+    pub fn is_near(self, other: Self, tolerance: f64) -> bool {
+        let (a, b) = (self.to_f64(), other.to_f64());
+        let gap = match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a.abs_diff(b) as f64,
+            (Self::Huge(a), Self::Huge(b)) => a.abs_diff(b) as f64,
+            _ => (a - b).abs(),
+        };
+        self.equals(other) || (gap.is_finite() && gap <= tolerance * a.abs().max(b.abs()).max(1.0))
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Int(number) => number.fmt(f),
+            Self::Huge(number) => number.fmt(f),
+            Self::Float(number) => write!(f, "{number:?}"),
+        }
+    }
+}
