@@ -7,8 +7,9 @@ use std::sync::LazyLock;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use playtable::__private::{Guarded, io_error, printable};
 use playtable::Error;
+use playtable_platform::Guarded;
+use playtable_table::text::printable;
 
 /// The exit status of a run that could not be carried out.
 const UNFINISHED: u8 = 2;
@@ -52,7 +53,7 @@ impl Transcript {
 
 /// A command that starts this binary.
 pub fn playtable() -> Result<Command, Error> {
-    OWN_PROGRAM.as_ref().map(Command::new).map_err(|cause| io_error("find playtable's own program", cause))
+    OWN_PROGRAM.as_ref().map(Command::new).map_err(|cause| Error::io("find playtable's own program", cause))
 }
 
 /// Runs the program to its end, unless the lookout sees a save first. `scratch` goes with it if this process is killed.
@@ -68,7 +69,7 @@ pub fn run(
     if echo == Echo::AndKeep {
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
     }
-    let failed = |cause| io_error("run the rows", cause);
+    let failed = |cause| Error::io("run the rows", cause);
     let mut program = Guarded::spawn(command, scratch).map_err(failed)?;
     let stdout = program.child.stdout.take().map(|pipe| copy(pipe, io::stdout()));
     let stderr = program.child.stderr.take().map(|pipe| copy(pipe, io::stderr()));

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
-use playtable::__private::{complain, print};
+use playtable::driver::{complain, print};
 
 /// Print a shell's completion script
 #[derive(Args)]

@@ -5,8 +5,8 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use playtable::__private::{io_error, shell_word};
 use playtable::Error;
+use playtable_table::text::shell_word;
 use serde::{Deserialize, Serialize};
 
 /// Differs after any write or replacement, even one that keeps the file's size and time.
@@ -42,7 +42,7 @@ pub fn update(file: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
 
 /// Makes "cannot ACTION PATH: CAUSE".
 pub fn cannot<'a>(action: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Error + 'a {
-    move |cause| io_error(format!("{action} {}", path.display()), cause)
+    move |cause| Error::io(format!("{action} {}", path.display()), cause)
 }
 
 /// The path, so spelled that it cannot be taken for a flag.

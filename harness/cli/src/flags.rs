@@ -1,7 +1,8 @@
 //! The flags of a run, which the library lists, as clap's arguments.
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use playtable::__private::{Flag, Word};
+use playtable::driver::Flag;
+use playtable_table::words::Word;
 
 /// Each flag that was given, with an empty value for one that takes none.
 #[derive(Clone, Default)]

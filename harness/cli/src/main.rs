@@ -17,7 +17,8 @@ mod watch;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use playtable::__private::{Flag, serve_if_worker};
+use playtable::driver::Flag;
+use playtable::driver::host::serve_if_worker;
 
 const EXAMPLES: &str = "Examples:
   playtable run                                   run the tables in cases/

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
-use playtable::__private::{complain, one_line, print, unknown, usage_error};
 use playtable::Error;
+use playtable::driver::{complain, print};
+use playtable_table::text::{one_line, unknown};
 
 use crate::carried;
 use crate::files::{cannot, folder_of, typed};
@@ -73,7 +74,7 @@ impl New {
         let (folder, stem) = self.place(&parts[0])?;
         let paths: Vec<PathBuf> = parts.iter().map(|part| folder.join(part.name_for(stem))).collect();
         if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(usage_error(format!("{} exists, and is left as it is; choose another name", taken.display())));
+            return Err(Error::usage(format!("{} exists, and is left as it is; choose another name", taken.display())));
         }
         fs::create_dir_all(folder_of(&paths[0])).map_err(cannot("make the folder", folder))?;
         let mut written = String::new();
@@ -97,7 +98,7 @@ impl New {
         let stem = name.strip_suffix(&played.name_for("")).filter(|stem| *stem != name);
         let stem = stem.or(name.strip_suffix(".rs")).or(Some(name)).filter(is_sound).ok_or_else(|| {
             let name = self.name.display();
-            usage_error(format!("`{name}` cannot name an experiment; use letters, digits, `-` and `_`"))
+            Error::usage(format!("`{name}` cannot name an experiment; use letters, digits, `-` and `_`"))
         })?;
         let folder = self.name.parent().filter(|folder| !folder.as_os_str().is_empty());
         Ok((folder.unwrap_or(Path::new(PLAY_FOLDER)), stem))
@@ -138,7 +139,7 @@ fn template(choice: &Path) -> Result<Vec<Part>, Error> {
     }
     if !choice.exists() && choice.extension().is_none() && choice.components().count() == 1 {
         let names = BUILT_IN.iter().map(|(name, _)| *name);
-        return Err(usage_error(unknown("template", &choice.to_string_lossy(), names) + " --help lists them"));
+        return Err(Error::usage(unknown("template", &choice.to_string_lossy(), names) + " --help lists them"));
     }
     let beside = fs::read_dir(folder_of(choice)).into_iter().flatten().flatten();
     let beside = beside.map(|entry| choice.with_file_name(entry.file_name())).filter(|path| path.is_file());

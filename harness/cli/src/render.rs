@@ -6,9 +6,10 @@ use std::process::ExitCode;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use playtable::__private::{self as harness, complain, print, read_data, usage_error};
 use playtable::Error;
+use playtable::driver::{complain, print};
 use playtable_render::{Dialect, ErrorKind, Loader, Map, Request, Source, Value};
+use playtable_table::format::read_data;
 use serde::Deserialize;
 
 use crate::render_limits;
@@ -80,11 +81,11 @@ impl Render {
             request.render()
         };
         output.map_err(|error| match error.kind() {
-            ErrorKind::NotFound | ErrorKind::Forbidden => usage_error(format!(
+            ErrorKind::NotFound | ErrorKind::Forbidden => Error::usage(format!(
                 "{error}\npaths start from `{}`; choose another folder with --root",
                 root.display()
             )),
-            _ => usage_error(render_limits::explain(&error)),
+            _ => Error::usage(render_limits::explain(&error)),
         })
     }
 
@@ -110,7 +111,7 @@ impl Render {
         if !path.exists() || path.is_dir() || (path.is_file() && !path.is_symlink() && is_plain_utf8()) {
             return Ok(loader);
         }
-        Ok(loader.file(name, harness::Source::read(&path, &path.to_string_lossy())?.text()))
+        Ok(loader.file(name, playtable_table::source::Source::read(&path, &path.to_string_lossy())?.text()))
     }
 }
 
@@ -126,7 +127,7 @@ fn key_and_value(option: &str) -> Result<(String, String), String> {
 fn with_option(mut options: Map, key: &str, value: &str) -> Result<Map, Error> {
     let (outer, inner) = key.split_once('.').map_or((key, None), |(outer, inner)| (outer, Some(inner)));
     let nested = |map: &Map, inner: &str| match inner.contains('.') {
-        true => Err(usage_error(format!("the option `{key}` has more than one dot; give its value as JSON"))),
+        true => Err(Error::usage(format!("the option `{key}` has more than one dot; give its value as JSON"))),
         false => with_option(map.clone(), inner, value).map(Value::from),
     };
     let value = match (options.get(outer), inner) {
@@ -135,7 +136,7 @@ fn with_option(mut options: Map, key: &str, value: &str) -> Result<Map, Error> {
         (Some(Value::Map(map)), Some(inner)) => nested(map, inner)?,
         (Some(Value::List(earlier)), None) => earlier.iter().cloned().chain([value.into()]).collect(),
         (Some(earlier @ Value::Text(_)), None) => vec![earlier.clone(), value.into()].into(),
-        _ => return Err(usage_error(format!("the option `{outer}` is given both whole and in parts"))),
+        _ => return Err(Error::usage(format!("the option `{outer}` is given both whole and in parts"))),
     };
     options.insert(outer, value);
     Ok(options)
@@ -143,5 +144,5 @@ fn with_option(mut options: Map, key: &str, value: &str) -> Result<Map, Error> {
 
 fn read(file: Option<&Path>) -> Result<Value, Error> {
     let Some(file) = file else { return Ok(Value::Null) };
-    Value::deserialize(&read_data(file)?).map_err(|cause| usage_error(format!("{}: {cause}", file.display())))
+    Value::deserialize(&read_data(file)?).map_err(|cause| Error::usage(format!("{}: {cause}", file.display())))
 }

@@ -6,8 +6,10 @@ use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
 
 use clap::Args;
-use playtable::__private::{self as harness, Decision, Keyboard, complain, count, print, printable, usage_error};
-use playtable::Error;
+use playtable::driver::{Decision, complain, print};
+use playtable::{Error, driver};
+use playtable_platform::Keyboard;
+use playtable_table::text::{count, printable};
 
 use crate::run::Suite;
 
@@ -46,7 +48,7 @@ impl Review {
             Ok(session) => session,
             Err(error) => return complain(&[error]),
         };
-        let mut review = harness::Review::new(&session.options);
+        let mut review = driver::Review::new(&session.options);
         let is_whole_project = self.suite.has_default_path() && session.options.selection.is_everything();
         let gathered = match &self.cargo {
             Some(words) => take_from_cargo(&mut review, words).map_err(|error| vec![error]),
@@ -67,17 +69,17 @@ impl Review {
 }
 
 /// Runs the tests, which leave their changed rows in a folder. That they fail is to be expected.
-fn take_from_cargo(review: &mut harness::Review, words: &[String]) -> Result<(), Error> {
-    let folder = tempfile::tempdir().map_err(|cause| usage_error(format!("cannot make a folder: {cause}")))?;
+fn take_from_cargo(review: &mut driver::Review, words: &[String]) -> Result<(), Error> {
+    let folder = tempfile::tempdir().map_err(|cause| Error::usage(format!("cannot make a folder: {cause}")))?;
     let cargo = |flag: &str| {
         let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         cargo.args(["test", "--quiet", flag]).args(words).stdin(Stdio::null()).stdout(Stdio::null());
-        cargo.env(harness::Review::HANDOVER, folder.path()).env("INSTA_UPDATE", "new").env("PLAYTABLE_BLESS", "0");
+        cargo.env(driver::Review::HANDOVER, folder.path()).env("INSTA_UPDATE", "new").env("PLAYTABLE_BLESS", "0");
         cargo
     };
-    let unstarted = |cause| usage_error(format!("cannot run cargo: {cause}"));
+    let unstarted = |cause| Error::usage(format!("cannot run cargo: {cause}"));
     if !cargo("--no-run").status().map_err(unstarted)?.success() {
-        return Err(usage_error("the tests could not be built"));
+        return Err(Error::usage("the tests could not be built"));
     }
     let status = cargo("--no-fail-fast").stderr(Stdio::null()).status().map_err(unstarted)?;
     review.take_from_tests(folder.path())?;
@@ -87,7 +89,7 @@ fn take_from_cargo(review: &mut harness::Review, words: &[String]) -> Result<(),
     Ok(())
 }
 
-fn step_through(review: harness::Review) -> Result<ExitCode, Error> {
+fn step_through(review: driver::Review) -> Result<ExitCode, Error> {
     let (total, mut notes) = (review.count(), String::new());
     if review.broken > 0 {
         notes += &format!("note: {} failed in a way that no new value would mend\n", count(review.broken, "row"));
@@ -113,7 +115,7 @@ fn step_through(review: harness::Review) -> Result<ExitCode, Error> {
 }
 
 /// A decision for each change. Nothing is written until all are in, so any can be taken back.
-fn ask(review: &harness::Review) -> Result<Vec<Decision>, Error> {
+fn ask(review: &driver::Review) -> Result<Vec<Decision>, Error> {
     let (total, mut decisions) = (review.count(), Vec::new());
     let mut input = Input { keyboard: (total > 0).then(Keyboard::open).flatten(), typed: VecDeque::new() };
     while decisions.len() < total {

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
-use playtable::__private::{CommandLine, Flag, Options, Order, Rerun, Session, Subject, complain, usage_error};
 use playtable::Error;
+use playtable::driver::{Flag, Options, Order, Rerun, Session, complain};
+use playtable_table::subject::{CommandLine, Subject};
 
 use crate::flags::RunFlags;
 use crate::subjects;
@@ -82,7 +83,7 @@ impl Suite {
             (None, []) => (None, Vec::new()),
             (None, command) => {
                 let line = CommandLine::typed_here(command.to_vec())
-                    .ok_or_else(|| usage_error("name a program after `--`"))?;
+                    .ok_or_else(|| Error::usage("name a program after `--`"))?;
                 (Some(Subject::Command(line)), [&["--".to_owned()], command].concat())
             }
         };

@@ -84,6 +84,7 @@ macro_rules! main {
 #[doc(hidden)]
 pub mod __private {
     pub use linkme;
+    pub use playtable_table::limits::limit_in;
     pub use playtable_table::value::Value;
 
     pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};

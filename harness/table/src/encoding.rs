@@ -90,8 +90,8 @@ impl Encoding {
 }
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
-    let (pairs, []) = bytes.as_chunks() else { return None };
-    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
+    let pairs = (bytes.len() % 2 == 0).then(|| bytes.chunks_exact(2))?;
+    char::decode_utf16(pairs.map(|pair| unit([pair[0], pair[1]]))).collect::<Result<_, _>>().ok()
 }
 
 fn windows_char(byte: u8) -> char {

@@ -40,7 +40,7 @@ pub fn files(root: &Path, pattern: &Path) -> Result<Vec<TableFile>, Error> {
 /// Lengthens names that several files share: first by the extension, then to the whole path.
 pub fn disambiguate(files: &mut [&mut TableFile]) {
     let with_extension =
-        |file: &TableFile| format!("{}.{}", file.name, file.path.extension().unwrap_or_default().display());
+        |file: &TableFile| format!("{}.{}", file.name, file.path.extension().unwrap_or_default().to_string_lossy());
     // The sheet `b` of a.xlsx would have the name of a/b.csv.
     let folders: HashSet<String> =
         files.iter().filter_map(|file| Some(file.name.rsplit_once('/')?.0.to_owned())).collect();

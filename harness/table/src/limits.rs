@@ -48,7 +48,7 @@ impl Limit {
     /// Says that the bound was passed, and how to move it. `what` completes "… the limit of N".
     pub fn exceeded(self, what: &str) -> String {
         let bound = match self.get() {
-            bound if bound >= MIB && bound.is_multiple_of(MIB) => format!("{} MiB", bound / MIB),
+            bound if bound >= MIB && bound % MIB == 0 => format!("{} MiB", bound / MIB),
             bound => bound.to_string(),
         };
         format!("{what} the limit of {bound}; set {self} to raise it")

@@ -134,7 +134,7 @@ impl Source {
         if self.origin == Origin::Rust {
             return None;
         }
-        let offset = self.text.floor_char_boundary(offset);
+        let offset = text::boundary(&self.text, offset);
         let before = &self.text[self.line_starts()[self.line(offset) - 1]..offset];
         let before = match before.char_indices().nth_back(EXCERPT_REACH) {
             Some((cut, _)) => format!("…{}", &before[cut..]),

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 /// The bytes as text, with `\xNN` for each one that is not UTF-8.
 pub fn from_bytes(bytes: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = str::from_utf8(bytes) {
+    if let Ok(text) = std::str::from_utf8(bytes) {
         return Cow::Borrowed(text);
     }
     let mut text = String::with_capacity(bytes.len());
@@ -72,6 +72,11 @@ pub fn head(text: &str, count: usize) -> &str {
         return text;
     }
     text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
+}
+
+/// The offset, or the start of the character that it falls in, or the end.
+pub fn boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
 }
 
 /// At most `count` characters, and an ellipsis if there were more.

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use playtable::__private::Flag;
 use playtable::Error;
+use playtable::driver::Flag;
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 

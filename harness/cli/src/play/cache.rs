@@ -12,8 +12,8 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use playtable::__private::{EXPERIMENT_PACKAGE, io_error, usage_error};
 use playtable::Error;
+use playtable::driver::EXPERIMENT_PACKAGE;
 
 use super::manifest;
 use crate::carried;
@@ -54,7 +54,7 @@ impl Cache {
             Ok(Self { root: root.canonicalize()?, _lock: lock })
         };
         open().map_err(|cause: std::io::Error| {
-            io_error(format!("use the cache {}", root.display()), format!("{cause}; set {VARIABLE} to another folder"))
+            Error::io(format!("use the cache {}", root.display()), format!("{cause}; set {VARIABLE} to another folder"))
         })
     }
 
@@ -107,7 +107,7 @@ fn home() -> Result<PathBuf, Error> {
     let shared = variable("XDG_CACHE_HOME").filter(|folder| folder.is_absolute());
     let shared = shared.or_else(|| Some(std::env::home_dir()?.join(".cache")));
     let home = variable(VARIABLE).or_else(|| Some(shared?.join("playtable")));
-    home.ok_or_else(|| usage_error(format!("there is no home folder to keep builds in; set {VARIABLE} to a folder")))
+    home.ok_or_else(|| Error::usage(format!("there is no home folder to keep builds in; set {VARIABLE} to a folder")))
 }
 
 /// Removes what another build of playtable left: `a.rs` and `a/mod.rs` cannot both be there.

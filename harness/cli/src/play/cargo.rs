@@ -4,8 +4,10 @@ use std::io::{BufRead, BufReader, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use playtable::__private::{EXPERIMENT_PACKAGE, Guarded, io_error, printable};
 use playtable::Error;
+use playtable::driver::EXPERIMENT_PACKAGE;
+use playtable_platform::Guarded;
+use playtable_table::text::printable;
 use serde::Deserialize;
 
 use super::experiment::Experiment;
@@ -92,7 +94,7 @@ impl Cargo {
         command.args(["--message-format", format, "--"]).args(naming_as_typed(experiment));
         let mut cargo =
             Guarded::spawn(command.stdout(Stdio::piped()).stderr(Stdio::piped()), None).map_err(|cause| {
-                io_error("run cargo", format!("{cause}; an experiment needs Rust, which https://rustup.rs installs"))
+                Error::io("run cargo", format!("{cause}; an experiment needs Rust, which https://rustup.rs installs"))
             })?;
         let (stdout, mut stderr) = cargo.child.stdout.take().zip(cargo.child.stderr.take()).expect("both are piped");
         let complaints = std::thread::spawn(move || {

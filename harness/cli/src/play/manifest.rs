@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use playtable::__private::{Flag, Word};
+use playtable::driver::Flag;
+use playtable_table::words::Word;
 use toml::{Table, Value, toml};
 
 use super::experiment::Experiment;

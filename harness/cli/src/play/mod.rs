@@ -14,8 +14,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use clap::Args;
-use playtable::__private::{Flag, Options, Word, complain, shell_word, usage_error};
 use playtable::Error;
+use playtable::driver::{Flag, Options, complain};
+use playtable_table::text::shell_word;
+use playtable_table::words::Word;
 
 use self::build::{Order, Product};
 use self::experiment::Experiment;
@@ -156,7 +158,7 @@ fn find(given: &Path) -> Result<PathBuf, Error> {
     let mut candidates =
         endings.iter().flat_map(|ending| places.iter().map(move |place| place.with_added_extension(ending)));
     candidates.find(|file| file.is_file()).ok_or_else(|| {
-        usage_error(match given.is_dir() || given.as_os_str().is_empty() {
+        Error::usage(match given.is_dir() || given.as_os_str().is_empty() {
             true => format!("{} is a folder; name an experiment's file", Path::new(".").join(given).display()),
             false => format!("there is no file {}; `playtable new {}` writes one", given.display(), typed(given)),
         })

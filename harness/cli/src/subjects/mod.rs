@@ -7,8 +7,9 @@ mod renderer;
 use std::sync::LazyLock;
 
 use clap::builder::PossibleValuesParser;
-use playtable::__private::{Call, Host, Launch, Reply, Signature};
+use playtable::driver::host::{Call, Host, Launch, Reply};
 use playtable_render::Dialect;
+use playtable_table::subject::Signature;
 
 struct BuiltIn {
     name: &'static str,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use playtable::__private::{Call, Parameter, Reply, Unfit, fields_of};
+use playtable::driver::host::{Call, Parameter, Reply, Unfit, fields_of};
 use playtable_render::Value;
 use playtable_web::Pager;
 use serde::Deserialize;

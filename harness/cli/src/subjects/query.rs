@@ -1,6 +1,6 @@
 //! The reader of a request's parameters as a subject.
 
-use playtable::__private::{Call, Parameter, Reply, fields_of};
+use playtable::driver::host::{Call, Parameter, Reply, fields_of};
 use playtable_web::Request;
 use serde::Deserialize;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use playtable::__private::{self as harness, Call, Ending, Parameter, Reply, Unfit, fields_of};
+use playtable::driver::host::{Call, Ending, Parameter, Reply, Unfit, fields_of};
 use playtable_render::{Dialect, Request, Source, Value};
 use serde::Deserialize;
 
@@ -50,7 +50,7 @@ fn render(dialect: Dialect, call: &Call<'_>) -> Reply {
     let request = given.files.iter().flatten().fold(request, |request, (name, file)| add_file(request, name, file));
     let [data, options, rules] = [given.data, given.options, given.rules].map(|value| value.unwrap_or(Value::Null));
     Ok(match request.data(data).options(options).rules(rules).render() {
-        Ok(page) => Ending::Returned(harness::Value::Text(page)),
+        Ok(page) => Ending::Returned(playtable_table::value::Value::Text(page)),
         Err(error) => Ending::Failed(render_limits::explain(&error)),
     })
 }

@@ -14,8 +14,11 @@ use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::Duration;
 
-use playtable::__private::{complain, is_table, one_line, take_mark};
 use playtable::Error;
+use playtable::driver::complain;
+use playtable_platform::take_mark;
+use playtable_table::find::is_table;
+use playtable_table::text::one_line;
 
 use self::scanner::Scanner;
 pub use self::scope::Scope;

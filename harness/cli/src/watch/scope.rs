@@ -6,7 +6,8 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use playtable::__private::{Options, is_build_output, is_litter, literal_start};
+use playtable::driver::Options;
+use playtable_table::find::{is_build_output, is_litter, literal_start};
 
 use crate::files::{Stamp, folder_of};
 

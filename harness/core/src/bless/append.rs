@@ -6,14 +6,10 @@ use playtable_table::format::spot::Spot;
 use playtable_table::key::Key;
 use playtable_table::rows::Rows;
 use playtable_table::value::Value;
-use playtable_table::value::compare::{
-    Likeness, {self},
-};
+use playtable_table::value::compare::{self, Likeness};
 use playtable_table::{Error, ErrorKind};
 
-use super::version::{
-    Change, LockedTable, {self},
-};
+use super::version::{self, Change, LockedTable};
 use crate::run::Host;
 
 /// Adds a row at the end of a table, in the file's own layout, and gives the row's line. No other row changes.

@@ -1,18 +1,14 @@
 //! Snapshots that no row uses. They are judged from the tables that were read, never from the rows that ran.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use playtable_table::Error;
 use playtable_table::rows::Rows;
 
 use crate::snapshot;
-use crate::snapshot::place::{
-    Shelf, {self},
-};
+use crate::snapshot::place::{self, Shelf};
 use crate::snapshot::{Header, file};
 
 /// What becomes of a snapshot that no row uses.

@@ -13,14 +13,10 @@ use playtable_table::rows::Rows;
 use playtable_table::subject::Signature;
 use playtable_table::value::node::NodeKind;
 
-use super::version::{
-    Change, LockedTable, Version, {self},
-};
+use super::version::{self, Change, LockedTable, Version};
 use super::wish::Wish;
 use crate::ambient::is_under_nextest;
-use crate::verdict::{
-    Row, Status, {self},
-};
+use crate::verdict::{self, Row, Status};
 
 /// Each attempt reads the whole file, so the search for the rows that spoil one is bounded.
 const MOST_FAILED_ATTEMPTS: usize = 32;
@@ -31,9 +27,10 @@ type Answers = HashMap<usize, Result<Vec<Check>, Refusal>>;
 /// `wishes` come with their rows' places in `rows`, which are of one file. Each gets an answer.
 pub fn grant(rows: &[Row], wishes: &[(usize, &Wish)], functions: &[Signature]) -> Answers {
     let mut answers = Answers::new();
-    if !wishes.is_empty()
-        && let Err(refusal) = rewrite(rows, wishes, functions, &mut answers)
-    {
+    if wishes.is_empty() {
+        return answers;
+    }
+    if let Err(refusal) = rewrite(rows, wishes, functions, &mut answers) {
         for (place, _) in wishes {
             answers.entry(*place).or_insert_with(|| Err(refusal.clone()));
         }

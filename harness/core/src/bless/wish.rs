@@ -4,15 +4,11 @@ use playtable_table::format::Refusal;
 use playtable_table::key::Target;
 use playtable_table::matcher::Matcher;
 use playtable_table::source::Origin;
-use playtable_table::value::compare::{
-    Likeness, {self},
-};
+use playtable_table::value::compare::{self, Likeness};
 use playtable_table::value::{Value, json};
 
 use crate::snapshot::Draft;
-use crate::verdict::{
-    Row, Status, {self},
-};
+use crate::verdict::{self, Row, Status};
 
 pub struct Wish {
     /// The exact values for the table.
@@ -51,7 +47,7 @@ impl Wish {
                 }
             }
         }
-        let is_binary = |value: &Value| matches!(value, Value::Printed(bytes) if str::from_utf8(bytes).is_err());
+        let is_binary = |value: &Value| matches!(value, Value::Printed(bytes) if std::str::from_utf8(bytes).is_err());
         match wish.values.iter().find(|(_, value)| is_binary(value)) {
             Some((target, _)) => Err(format!("the {target} is not UTF-8, so no table can hold it; use `snapshot`")),
             None => Ok(wish),

@@ -3,6 +3,7 @@
 use playtable_table::document::generator::Generator;
 use playtable_table::key::Key;
 use playtable_table::source::Fault;
+use playtable_table::text;
 use playtable_table::value::{Amount, Value};
 use playtable_table::words::Word;
 use proptest::prelude::*;
@@ -125,8 +126,8 @@ fn texts_like(examples: Vec<String>) -> Values {
     let piece = prop_oneof![4 => select(pieces), 1 => select(&AWKWARD[..]).prop_map(str::to_owned)].boxed();
     let edit = |(mut text, edits): (String, Vec<(Index, usize, String)>)| {
         for (place, cut, piece) in edits {
-            let start = text.floor_char_boundary(place.index(text.len() + 1));
-            text.replace_range(start..text.floor_char_boundary(start + cut), &piece);
+            let start = text::boundary(&text, place.index(text.len() + 1));
+            text.replace_range(start..text::boundary(&text, start + cut), &piece);
         }
         text
     };

@@ -1,8 +1,6 @@
 //! Running one made-up input, and judging it by what must hold for any input.
 
-use std::mem::{
-    Discriminant, {self},
-};
+use std::mem::{self, Discriminant};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -18,9 +16,7 @@ use playtable_table::words::Word;
 use crate::outcome::{Ending, Outcome};
 use crate::run::{Context, Executor};
 use crate::suite::{Part, Plan};
-use crate::verdict::{
-    Problem, Row, {self},
-};
+use crate::verdict::{self, Problem, Row};
 
 /// Stands in for the usual time limit, since a hang is met again at each step of shrinking.
 const TIMEOUT: Duration = Duration::from_secs(2);

@@ -5,9 +5,7 @@ use playtable_table::source::Fault;
 use playtable_table::value::{Amount, Value};
 use proptest::prelude::*;
 
-use super::shape::{
-    Values, {self},
-};
+use super::shape::{self, Values};
 
 /// `examples` give the shape of the fields that the generator leaves out.
 pub fn strategy(generator: &Generator, examples: &[&Value]) -> Result<Values, Fault> {

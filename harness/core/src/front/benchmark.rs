@@ -17,9 +17,7 @@ use crate::function::call::{Call, Unfit, signature_of};
 use crate::function::returned;
 use crate::outcome::{Ending, Outcome};
 use crate::suite::Plan;
-use crate::verdict::{
-    Row, Status, {self},
-};
+use crate::verdict::{self, Row, Status};
 
 /// Makes each row of a file, a folder or a glob a criterion benchmark of `subject`, once its result is checked.
 ///

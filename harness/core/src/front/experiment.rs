@@ -5,12 +5,8 @@ use std::process::ExitCode;
 use playtable_table::Error;
 use playtable_table::words::Word;
 
-use super::registration::{
-    Registration, {self},
-};
-use super::session::{
-    Session, {self},
-};
+use super::registration::{self, Registration};
+use super::session::{self, Session};
 use crate::report::Rerun;
 use crate::run::Launch;
 use crate::suite::{Flag, Options};

@@ -1,8 +1,6 @@
 //! The API with no macros: load a table, run it against a closure, read the outcomes.
 
-use std::fmt::{
-    Display, {self},
-};
+use std::fmt::{self, Display};
 use std::panic::Location;
 use std::path::Path;
 use std::sync::Arc;
@@ -15,9 +13,7 @@ use playtable_table::{Error, ErrorKind, find};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::replay::{
-    Recording, Role, {self},
-};
+use super::replay::{self, Recording, Role};
 use crate::bless::Update;
 use crate::function::call::signature_of;
 use crate::function::returned;
@@ -25,9 +21,7 @@ use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
 use crate::run::serve::Dispatch;
 use crate::run::{Host, Launch};
-use crate::suite::{
-    Event, Options, Part, Plan, {self},
-};
+use crate::suite::{self, Event, Options, Part, Plan};
 use crate::verdict::{Row, Status, Summary};
 
 /// The rows of a file, a folder or a glob, ready to be run.

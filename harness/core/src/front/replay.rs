@@ -10,9 +10,7 @@ use playtable_table::Error;
 
 use crate::outcome::Outcome;
 use crate::run::Launch;
-use crate::run::serve::{
-    Parent, {self},
-};
+use crate::run::serve::{self, Parent};
 use crate::run::wire::Wire;
 
 /// A finished run: each row's outcome, or `None` if it was skipped.
@@ -45,7 +43,7 @@ pub fn role(caller: &Location<'_>) -> Result<Role, Error> {
         return Err(Error::usage("a table cannot be run from inside a row; run it from a test of its own"));
     }
     JOURNAL.with_borrow_mut(|journal| {
-        if journal.parent.is_none() && let Some(parent) = Parent::connect() {
+        if let Some(parent) = journal.parent.is_none().then(Parent::connect).flatten() {
             let (place, recordings) = Wire::take(&mut parent.briefing.as_slice()).unwrap_or_default();
             *journal = Journal { recordings, parent: Some((parent, place)) };
         }

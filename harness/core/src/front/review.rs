@@ -10,12 +10,8 @@ use playtable_table::{Error, text};
 
 use super::session::Session;
 use crate::bless::{Update, Wish, handover, is_same_file, needs_blessing};
-use crate::report::{
-    Look, Rerun, {self},
-};
-use crate::snapshot::{
-    Pending, {self},
-};
+use crate::report::{self, Look, Rerun};
+use crate::snapshot::{self, Pending};
 use crate::suite::Options;
 use crate::verdict::Row;
 use crate::{ambient, bless};

@@ -6,15 +6,9 @@ use std::process::ExitCode;
 use playtable_table::{Error, text};
 
 use super::experiment;
-use super::registration::{
-    REGISTRATIONS, Registration, {self},
-};
-use super::session::{
-    Conclusion, Session, {self},
-};
-use super::test_arguments::{
-    Action, TestArguments, {self},
-};
+use super::registration::{self, REGISTRATIONS, Registration};
+use super::session::{self, Conclusion, Session};
+use super::test_arguments::{self, Action, TestArguments};
 use crate::ambient;
 use crate::report::libtest::{Layout, LibtestReport, Style};
 use crate::report::{Look, Rerun};

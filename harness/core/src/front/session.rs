@@ -11,9 +11,7 @@ use super::extras;
 use crate::bless::{self, Orphans};
 use crate::report::Rerun;
 use crate::run::Host;
-use crate::suite::{
-    Destination, Options, Order, Plan, Sinks, {self},
-};
+use crate::suite::{self, Destination, Options, Order, Plan, Sinks};
 use crate::verdict::{Row, Summary};
 
 /// All that a run needs.

@@ -4,9 +4,7 @@ use std::io::Write;
 
 use playtable_table::{Error, text};
 
-use super::registration::{
-    Registration, {self},
-};
+use super::registration::{self, Registration};
 use super::session;
 use crate::report::Rerun;
 use crate::run::{Launch, serve};

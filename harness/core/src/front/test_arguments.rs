@@ -68,9 +68,7 @@ impl TestArguments {
             flags.push((Flag::Bench, String::new()));
         }
         let is_given = |flags: &[(Flag, String)], wanted| flags.iter().any(|(flag, _)| *flag == wanted);
-        if let Ok(threads) = std::env::var("RUST_TEST_THREADS")
-            && !is_given(&flags, Flag::Jobs)
-        {
+        if let Some(threads) = std::env::var("RUST_TEST_THREADS").ok().filter(|_| !is_given(&flags, Flag::Jobs)) {
             flags.push((Flag::Jobs, threads));
         }
         arguments.style.shows_output |= std::env::var("RUST_TEST_NOCAPTURE").is_ok_and(|value| value != "0");

@@ -6,9 +6,7 @@ use playtable_table::subject::Signature;
 use playtable_table::text;
 use playtable_table::value::Value;
 use playtable_table::value::de::Misfit;
-use serde::de::{
-    Deserialize, Visitor, {self},
-};
+use serde::de::{self, Deserialize, Visitor};
 use serde::forward_to_deserialize_any;
 
 use crate::outcome::Ending;

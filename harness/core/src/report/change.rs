@@ -4,9 +4,7 @@ use playtable_table::matcher::Difference;
 use playtable_table::text;
 
 use super::Look;
-use super::detail::{
-    Extent, {self},
-};
+use super::detail::{self, Extent};
 use super::style::{BOLD, CYAN};
 use crate::verdict::{Row, Status};
 

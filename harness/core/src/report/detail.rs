@@ -6,9 +6,7 @@ use playtable_table::matcher::Difference;
 use playtable_table::text;
 use playtable_table::value::{Value, compare, json};
 
-use super::style::{
-    BOLD, DIM, {self},
-};
+use super::style::{self, BOLD, DIM};
 use super::{Look, diff};
 use crate::outcome::Ending;
 use crate::verdict::{Problem, Row, Status};

@@ -1,8 +1,6 @@
 //! All that each row did, labelled.
 
-use super::detail::{
-    Extent, {self},
-};
+use super::detail::{self, Extent};
 use super::{Look, Report, table};
 use crate::verdict::{Row, Summary};
 

@@ -1,6 +1,7 @@
 //! Drawing a table that fits a width.
 
 use anstyle::Style;
+use playtable_table::text;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Look;
@@ -30,7 +31,7 @@ pub fn draw(out: &mut String, look: &Look, header: &[Option<&str>], lines: &[Lin
         let spans: Vec<String> = widths.iter().map(|width| "─".repeat(width + 2)).collect();
         say!(out, "{}", look.paint(DIM, format!("{left}{}{right}", spans.join(middle))));
     };
-    let bar = look.paint(DIM, "│").to_string();
+    let bar = look.paint(DIM, "│");
     let draw_line = |out: &mut String, line: &Line, rest_style: Style| {
         let cells: Vec<Vec<String>> =
             columns.iter().zip(&widths).map(|(&column, &width)| wrap(&line.cells[column], width)).collect();
@@ -38,12 +39,7 @@ pub fn draw(out: &mut String, look: &Look, header: &[Option<&str>], lines: &[Lin
             for (at, (cell, width)) in cells.iter().zip(&widths).enumerate() {
                 let text = cell.get(level).map_or("", String::as_str);
                 let padding = " ".repeat(width.saturating_sub(text.width()) + 1);
-                out.extend([
-                    &bar,
-                    " ",
-                    &look.paint(if at == 0 { line.style } else { rest_style }, text).to_string(),
-                    &padding,
-                ]);
+                out.extend([&bar, " ", &look.paint(if at == 0 { line.style } else { rest_style }, text), &padding]);
             }
             say!(out, "{bar}");
         }
@@ -99,7 +95,7 @@ fn fitting_part(text: &str, width: usize) -> &str {
     let mut part = overflow.map_or(text, |(at, _)| &text[..at]);
     // A sequence, such as a symbol made an emoji, can be wider than its characters.
     while part.width() > width {
-        part = &part[..part.floor_char_boundary(part.len() - 1)];
+        part = &part[..text::boundary(part, part.len() - 1)];
     }
     part
 }

@@ -4,12 +4,8 @@ use std::path::Path;
 
 use playtable_table::{Error, text};
 
-use super::detail::{
-    Extent, {self},
-};
-use super::repository::{
-    RepositoryPaths, {self},
-};
+use super::detail::{self, Extent};
+use super::repository::{self, RepositoryPaths};
 use super::{Look, Report, table};
 use crate::verdict::{Row, Summary};
 

@@ -6,9 +6,7 @@ use std::time::Duration;
 use playtable_table::rows::Rows;
 use playtable_table::{Error, text};
 
-use super::detail::{
-    Extent, {self},
-};
+use super::detail::{self, Extent};
 use super::markup::{attribute, content};
 use super::repository::RepositoryPaths;
 use super::{Look, Report};
@@ -94,7 +92,8 @@ impl Report for JunitReport {
         let (line, time) = (row.line(), row.duration().as_secs_f64());
         let tag = format!(r#"testcase classname="{class}" name="{name}" file="{file}" line="{line}" time="{time:.3}""#);
 
-        let ongoing = self.suites.pop_if(|suite| Arc::ptr_eq(&suite.rows, &row.rows));
+        let is_ongoing = self.suites.last().is_some_and(|suite| Arc::ptr_eq(&suite.rows, &row.rows));
+        let ongoing = if is_ongoing { self.suites.pop() } else { None };
         let new = || Suite { rows: Arc::clone(&row.rows), cases: String::new(), counts: Counts::default() };
         let mut suite = ongoing.unwrap_or_else(new);
         if children.is_empty() {

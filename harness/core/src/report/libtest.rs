@@ -3,9 +3,7 @@
 use playtable_table::text;
 use playtable_table::value::json::quoted;
 
-use super::detail::{
-    Extent, {self},
-};
+use super::detail::{self, Extent};
 use super::style::{GREEN, RED, YELLOW};
 use super::{Look, Report};
 use crate::verdict::{Row, Status, Summary};
@@ -85,11 +83,11 @@ impl LibtestReport {
             Verdict::Ignored => (YELLOW, "i"),
         };
         if self.look.has_colour {
-            out.push_str(&self.look.paint(style, mark).to_string())
+            out.push_str(&self.look.paint(style, mark))
         } else {
             out.push_str(mark)
         }
-        if self.done.is_multiple_of(DOTS_IN_A_LINE) {
+        if self.done % DOTS_IN_A_LINE == 0 {
             say!(out, " {}/{}", self.done, self.total);
         }
     }

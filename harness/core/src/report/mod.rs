@@ -37,25 +37,42 @@ pub(crate) use style::{Colour, Look};
 
 use crate::verdict::{Row, Summary};
 
-words! {
-    /// A kind of report.
-    #[non_exhaustive]
-    pub enum Format {
-        /// Given, expected, actual and error, and each failure in full.
-        Table = "table",
-        /// The Test Anything Protocol, version 13.
-        Tap = "tap",
-        /// One object a line.
-        Json = "json",
-        /// JUnit XML, for Jenkins, GitLab and most other CI services.
-        Junit = "junit",
-        /// Annotations for GitHub Actions, on each failing row's own line.
-        Github = "github",
-        /// All that each row did, labelled.
-        Dump = "dump",
-        /// One self-contained web page, with filter, search and diffs.
-        Html = "html",
-    }
+/// Declares each kind of report: its word, and what makes one from a [`Look`].
+macro_rules! reports {
+    ($($(#[$doc:meta])* $variant:ident = $word:literal => $new:expr,)+) => {
+        words! {
+            /// A kind of report.
+            #[non_exhaustive]
+            pub enum Format {
+                $($(#[$doc])* $variant = $word,)+
+            }
+        }
+
+        impl Format {
+            pub(crate) fn report(self, look: Look) -> Box<dyn Report> {
+                match self {
+                    $(Self::$variant => Box::new($new(look)),)+
+                }
+            }
+        }
+    };
+}
+
+reports! {
+    /// Given, expected, actual and error, and each failure in full.
+    Table = "table" => table::TableReport::new,
+    /// The Test Anything Protocol, version 13.
+    Tap = "tap" => tap::TapReport::new,
+    /// One object a line.
+    Json = "json" => |_| json::JsonReport,
+    /// JUnit XML, for Jenkins, GitLab and most other CI services.
+    Junit = "junit" => junit::JunitReport::new,
+    /// Annotations for GitHub Actions, on each failing row's own line.
+    Github = "github" => github::GithubReport::new,
+    /// All that each row did, labelled.
+    Dump = "dump" => dump::DumpReport::new,
+    /// One self-contained web page, with filter, search and diffs.
+    Html = "html" => html::HtmlReport::new,
 }
 
 /// Gets `start`, each row in table order, and `finish`; or else only `abort`. Each appends to `out`.
@@ -75,18 +92,6 @@ pub(crate) trait Report {
 }
 
 impl Format {
-    pub(crate) fn report(self, look: Look) -> Box<dyn Report> {
-        match self {
-            Self::Table => Box::new(table::TableReport::new(look)),
-            Self::Tap => Box::new(tap::TapReport::new(look)),
-            Self::Json => Box::new(json::JsonReport),
-            Self::Junit => Box::new(junit::JunitReport::new(look)),
-            Self::Github => Box::new(github::GithubReport::new(look)),
-            Self::Html => Box::new(html::HtmlReport::new(look)),
-            Self::Dump => Box::new(dump::DumpReport::new(look)),
-        }
-    }
-
     /// Whether it is read by people, who also see standard error.
     pub(crate) fn is_for_people(self) -> bool {
         matches!(self, Self::Table | Self::Dump)

@@ -1,8 +1,6 @@
 //! The command that runs one row again.
 
-use playtable_table::text::{
-    shell_word, {self},
-};
+use playtable_table::text::{self, shell_word};
 
 use crate::verdict::Row;
 

@@ -69,9 +69,8 @@ impl Look {
         }
     }
 
-    pub fn paint(&self, style: Style, text: impl fmt::Display) -> impl fmt::Display {
-        let style = if self.has_colour { style } else { Style::new() };
-        fmt::from_fn(move |f| write!(f, "{style}{text}{style:#}"))
+    pub fn paint(&self, style: Style, text: impl fmt::Display) -> String {
+        if self.has_colour { format!("{style}{text}{style:#}") } else { text.to_string() }
     }
 }
 

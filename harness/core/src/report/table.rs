@@ -9,15 +9,9 @@ use playtable_table::text;
 use playtable_table::value::Value;
 use playtable_table::words::Word;
 
-use super::detail::{
-    Extent, {self},
-};
-use super::frame::{
-    Line, {self},
-};
-use super::style::{
-    BOLD, DIM, {self},
-};
+use super::detail::{self, Extent};
+use super::frame::{self, Line};
+use super::style::{self, BOLD, DIM};
 use super::{Look, Report};
 use crate::outcome::Ending;
 use crate::verdict::{Row, Status, Summary};

@@ -38,7 +38,7 @@ pub fn run(
                 io::ErrorKind::NotFound => "; install it, or list it in `requires` to skip the row where it is missing",
                 _ => "",
             };
-            return Outcome::refused(format!("cannot run `{}`: {cause}{way_out}", words[0].display()));
+            return Outcome::refused(format!("cannot run `{}`: {cause}{way_out}", words[0].to_string_lossy()));
         }
     };
     let is_in_time = loop {

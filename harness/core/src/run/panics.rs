@@ -4,9 +4,7 @@ use std::any::Any;
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::cell::Cell;
 use std::io::Write;
-use std::panic::{
-    AssertUnwindSafe, PanicHookInfo, {self},
-};
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::{Mutex, PoisonError};
 
 use crate::outcome::{Ending, Panic};

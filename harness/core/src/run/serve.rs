@@ -11,9 +11,7 @@ use playtable_platform::{Aftermath, Channel, Ledger, Stage};
 use playtable_table::key::Target;
 use playtable_table::limits::Limit;
 
-use super::panics::{
-    Expectation, {self},
-};
+use super::panics::{self, Expectation};
 use super::protocol::{ALL_OUTPUT, Batch, Job, LOG_BUDGET, Record, WORKER_MARK};
 use super::wire::Wire;
 use crate::function::call::{Call, Reply};
@@ -91,8 +89,7 @@ impl Parent {
         // The first record marks the end of what the program printed on its way here.
         server.log(Ending::TimedOut, Duration::ZERO);
         while server.channel.ring().is_ok()
-            && let Ok(request) = server.channel.receive()
-            && server.run_batch(&request).is_some()
+            && server.channel.receive().is_ok_and(|request| server.run_batch(&request).is_some())
         {}
         server.stage.strike();
         // A row may have closed these descriptors, and closing one twice aborts.
@@ -145,14 +142,10 @@ impl Server<'_> {
     }
 
     fn run(&mut self, job: Job, batch: &Batch) -> Ending {
-        if let Some(folder) = &batch.working_folder
-            && let Err(cause) = std::env::set_current_dir(folder)
-        {
+        if let Some(Err(cause)) = batch.working_folder.as_ref().map(std::env::set_current_dir) {
             return Ending::Refused(format!("cannot enter the row's folder: {cause}"));
         }
-        if let Some(stdin) = &job.stdin
-            && let Err(cause) = self.stage.feed(stdin.as_bytes())
-        {
+        if let Some(Err(cause)) = job.stdin.as_ref().map(|stdin| self.stage.feed(stdin.as_bytes())) {
             return Ending::Refused(format!("cannot set up standard input: {cause}"));
         }
         if let Some(argv) = job.argv {

@@ -127,7 +127,7 @@ impl Wire for String {
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        str::from_utf8(take_bytes(input)?).ok().map(str::to_owned)
+        std::str::from_utf8(take_bytes(input)?).ok().map(str::to_owned)
     }
 }
 

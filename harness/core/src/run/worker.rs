@@ -1,8 +1,6 @@
 //! The parent's side of a worker: starting it, watching its rows, and blaming the right one when it dies.
 
-use std::io::{
-    PipeWriter, {self},
-};
+use std::io::{self, PipeWriter};
 use std::os::fd::AsFd;
 use std::process::Command;
 use std::time::{Duration, Instant};

@@ -7,9 +7,7 @@ use std::fmt::Write;
 
 use playtable_table::matcher::Difference;
 use playtable_table::text;
-use playtable_table::value::compare::{
-    Likeness, {self},
-};
+use playtable_table::value::compare::{self, Likeness};
 use playtable_table::value::{Amount, Value, json};
 
 const OPEN: char = '⟦';

@@ -4,6 +4,7 @@
 //! read it leaves an index beside the test program. The index holds a copy of the table's text and is used only while
 //! that is the same, so it can never give a stale row.
 
+use std::cmp::Ordering;
 use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
@@ -49,13 +50,12 @@ impl<'a> Index<'a> {
         if take_bytes(input)? != self.stamp.as_bytes() || take_bytes(input)? != source.text.as_bytes() {
             return None;
         }
-        let slots: &[Slot] = take_bytes(input)?.as_chunks().0.as_chunks().0;
-        let slot = slots.binary_search_by_key(&hash(name), |slot| slot[0]).ok()?;
-        let (table_start, (row, (span, own))) =
-            Wire::take(&mut input.get(u64::from_be_bytes(slots[slot][1]) as usize..)?)?;
+        let slots = take_bytes(input)?;
+        let start = start_of(slots, hash(name))?;
+        let (table_start, (row, (span, own))) = Wire::take(&mut input.get(start..)?)?;
         let (table, (title, defaults)) = Wire::take(&mut input.get(table_start..)?)?;
-        let excerpt =
-            Excerpt { source: Arc::new(source), table, title, name: row, span, own, defaults, unread: slots.len() - 1 };
+        let unread = slots.len() / size_of::<Slot>() - 1;
+        let excerpt = Excerpt { source: Arc::new(source), table, title, name: row, span, own, defaults, unread };
         (text::one_line(&format!("{}::{}", excerpt.table, excerpt.name)) == name).then_some(excerpt)
     }
 
@@ -97,6 +97,21 @@ impl<'a> Index<'a> {
         let mut draft = fs::create_dir_all(folder).and_then(|()| tempfile::NamedTempFile::new_in(folder)).ok()?;
         draft.write_all(&index).and_then(|()| draft.write_all(&records)).ok()?;
         draft.persist(&self.path).ok().map(drop)
+    }
+}
+
+/// Where the row with this hash starts, by a search of the sorted slots.
+fn start_of(mut slots: &[u8], hash: [u8; 8]) -> Option<usize> {
+    const WIDTH: usize = size_of::<Slot>();
+    loop {
+        let (below, rest) = slots.split_at(slots.len() / WIDTH / 2 * WIDTH);
+        let (slot, above) = rest.split_at_checked(WIDTH)?;
+        let (key, start) = slot.split_at(hash.len());
+        slots = match key.cmp(&hash) {
+            Ordering::Less => above,
+            Ordering::Greater => below,
+            Ordering::Equal => return Some(u64::from_be_bytes(start.try_into().ok()?) as usize),
+        };
     }
 }
 

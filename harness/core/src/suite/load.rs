@@ -4,9 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use playtable_table::find::{
-    TableFile, {self},
-};
+use playtable_table::find::{self, TableFile};
 use playtable_table::rows::{Owner, Rows};
 use playtable_table::sheet::Sheet;
 use playtable_table::subject::Subject;

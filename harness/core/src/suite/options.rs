@@ -115,9 +115,8 @@ impl Options {
                 options.set(flag, value).map_err(|cause| Error::usage(format!("{}: {cause}", flag.variable())))?;
             }
         }
-        if let Some((flag, _)) = flags.iter().find(|(flag, _)| matches!(flag, Flag::Seed | Flag::Runs | Flag::Keep))
-            && !options.exploration.is_on
-        {
+        let of_exploring = flags.iter().find(|(flag, _)| matches!(flag, Flag::Seed | Flag::Runs | Flag::Keep));
+        if let Some((flag, _)) = of_exploring.filter(|_| !options.exploration.is_on) {
             return Err(Error::usage(format!("--{flag} has no effect without --explore")));
         }
         // The row that cut the run short could be forgiven, and the run would look green.
@@ -165,7 +164,8 @@ impl Options {
     /// Puts `part` before each report file's extension, where several tests read one variable.
     pub(crate) fn name_reports_after(&mut self, part: &str) {
         for (_, file) in &mut self.reports {
-            let extension = file.extension().map(|extension| format!(".{}", extension.display())).unwrap_or_default();
+            let extension =
+                file.extension().map(|extension| format!(".{}", extension.to_string_lossy())).unwrap_or_default();
             file.set_extension(format!("{}{extension}", part.replace("::", ".")));
         }
     }

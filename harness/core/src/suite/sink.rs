@@ -1,11 +1,7 @@
 //! Carrying the reports of a run to where they go.
 
-use std::fs::{
-    File, {self},
-};
-use std::io::{
-    IsTerminal, Seek, Write, {self},
-};
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use playtable_table::{Error, ErrorKind};

@@ -5,9 +5,7 @@ use playtable_table::text;
 
 use super::workers::Timing;
 use crate::report::Look;
-use crate::report::frame::{
-    Line, {self},
-};
+use crate::report::frame::{self, Line};
 use crate::verdict::Row;
 
 pub fn draw(rows: &[Row], timings: &[(Timing, Option<Timing>)], look: &Look) -> String {

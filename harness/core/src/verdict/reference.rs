@@ -4,9 +4,7 @@ use std::mem::discriminant;
 
 use playtable_table::case::Exit;
 use playtable_table::matcher;
-use playtable_table::value::compare::{
-    Likeness, {self},
-};
+use playtable_table::value::compare::{self, Likeness};
 
 use super::Problem;
 use super::ending::describe;

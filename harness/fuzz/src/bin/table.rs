@@ -4,7 +4,8 @@
 
 use std::sync::LazyLock;
 
-use playtable::__private::{Flag, Host, Launch, Options, Order, Rerun, Session};
+use playtable::driver::host::{Host, Launch};
+use playtable::driver::{Flag, Options, Order, Rerun, Session};
 use tempfile::TempDir;
 
 const EXTENSIONS: [&str; 7] = ["csv", "tsv", "md", "toml", "yaml", "json", "jsonl"];

@@ -81,7 +81,8 @@ impl Generator {
             return Self::fields(entries);
         };
         let value = entries.remove(at).value;
-        let length = entries.pop_if(|entry| kind == Kind::List && entry.key == "length");
+        let has_length = kind == Kind::List && entries.last().is_some_and(|entry| entry.key == "length");
+        let length = if has_length { entries.pop() } else { None };
         if let Some(extra) = entries.first() {
             return Err(extra.key_span.fault(format!("`{}` has no meaning beside `{kind}`", extra.key)));
         }

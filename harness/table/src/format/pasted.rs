@@ -1,5 +1,6 @@
 //! What copying a table from a page or another system leaves in its text.
 
+use crate::text;
 use std::borrow::Cow;
 
 use crate::source::{Fault, Span};
@@ -17,7 +18,7 @@ pub fn explained<T>(text: &str, parse: fn(&str) -> Result<T, Fault>) -> Result<T
             return fenced();
         }
         // A parser may only stumble on the next line.
-        let (before, after) = text.split_at(text.floor_char_boundary(fault.span.start));
+        let (before, after) = text.split_at(text::boundary(text, fault.span.start));
         let near = before.rsplit('\n').take(2).chain(after.split('\n').take(1));
         let stray = near.flat_map(|line| line.chars().take(200)).find_map(|c| match c {
             '\u{A0}' => Some("a no-break space"),

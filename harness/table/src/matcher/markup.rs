@@ -21,7 +21,7 @@ struct Markup(String);
 impl Loose for Markup {
     fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
         on_text(actual, |bytes| {
-            let Ok(actual) = str::from_utf8(bytes) else {
+            let Ok(actual) = std::str::from_utf8(bytes) else {
                 return Some("is not UTF-8, so it is not markup".to_owned().into());
             };
             let difference = Difference { expected: normal_form(&self.0), actual: normal_form(actual) };

@@ -116,7 +116,7 @@ fn read_printed(expected: &Value, bytes: &[u8], likeness: Likeness) -> Option<Va
     match expected {
         Value::Text(_) | Value::Printed(_) => None,
         Value::Untyped(_) if likeness == Likeness::Exact => None,
-        _ => json::parse(str::from_utf8(bytes).ok()?).ok().filter(|value| match value {
+        _ => json::parse(std::str::from_utf8(bytes).ok()?).ok().filter(|value| match value {
             Value::Text(_) => false,
             Value::List(_) | Value::Map(_) => true,
             // A stream may end its line. Any other white space is a difference.

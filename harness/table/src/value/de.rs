@@ -3,9 +3,7 @@
 use std::fmt;
 
 use serde::de::value::BorrowedStrDeserializer;
-use serde::de::{
-    DeserializeSeed, Deserializer, Unexpected, Visitor, {self},
-};
+use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
 use super::{Amount, Spelling, Untyped, Value, json};
@@ -227,9 +225,8 @@ impl<'de> Deserializer<'de> for &'de Value {
         visitor: V,
     ) -> Fit<V::Value> {
         let value = self.require_structure()?;
-        if let Value::Map(entries) = value
-            && let Some((key, _)) = entries.iter().find(|(key, _)| !fields.contains(&key.as_str()))
-        {
+        let Value::Map(entries) = value else { return value.deserialize_any(visitor) };
+        if let Some((key, _)) = entries.iter().find(|(key, _)| !fields.contains(&key.as_str())) {
             return Err(de::Error::unknown_field(key, fields));
         }
         value.deserialize_any(visitor)
@@ -293,7 +290,8 @@ impl<'de> de::MapAccess<'de> for Entries<'de> {
     }
 
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Fit<T::Value> {
-        let (key, value) = self.rest.split_off_first().ok_or_else(|| Misfit::new("the map has no more entries"))?;
+        let [(key, value), rest @ ..] = self.rest else { return Err(Misfit::new("the map has no more entries")) };
+        self.rest = rest;
         seed.deserialize(value).map_err(|misfit| misfit.in_field(key))
     }
 }

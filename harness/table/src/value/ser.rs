@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use serde::ser::{
-    Serialize, {self},
-};
+use serde::ser::{self, Serialize};
 
 use super::{Amount, Value};
 use crate::limits::Limit;

@@ -2,9 +2,7 @@
 
 use crate::document::Settings;
 use crate::document::grid::Cell;
-use crate::document::preamble::{
-    Preamble, {self},
-};
+use crate::document::preamble::{self, Preamble};
 use crate::format::Clues;
 use crate::format::flat::header;
 use crate::source::{Fault, Span};

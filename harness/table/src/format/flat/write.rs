@@ -9,9 +9,7 @@ use crate::format::{Editable, Refusal, Writer};
 use crate::key::Key;
 use crate::matcher::{ExactKey, is_matcher_cell};
 use crate::source::Span;
-use crate::value::compare::{
-    Likeness, {self},
-};
+use crate::value::compare::{self, Likeness};
 use crate::value::node::Node;
 use crate::value::{Amount, Spelling, Untyped, Value, json};
 use crate::words::Word;
@@ -130,9 +128,8 @@ impl<L: Layout> Flat<'_, L> {
     fn check_text(&self, old: Option<&Cell>, spot: Spot, value: &Value) -> String {
         let node =
             |text: &str| Node::scalar(Value::Untyped(Untyped::new(text.to_owned(), Spelling::Cell)), Span::at(0));
-        if let (Some(matcher), Some(old)) = (spot.matcher, old)
-            && let Value::Map(mut matchers) = node(&old.text).opened().into_value()
-        {
+        let old_matchers = spot.matcher.zip(old).map(|(matcher, old)| (matcher, node(&old.text).opened().into_value()));
+        if let Some((matcher, Value::Map(mut matchers))) = old_matchers {
             matchers
                 .iter_mut()
                 .filter(|(key, _)| key == matcher.word())

@@ -2,12 +2,8 @@
 
 use crate::format::Refusal;
 use crate::format::edit::{Edit, Lines};
-use crate::format::nested::brackets::{
-    Brackets, {self},
-};
-use crate::format::nested::{
-    Part, Slot, Syntax, {self},
-};
+use crate::format::nested::brackets::{self, Brackets};
+use crate::format::nested::{self, Part, Slot, Syntax};
 use crate::source::Span;
 use crate::value::node::Node;
 use crate::value::{Amount, Value, json};

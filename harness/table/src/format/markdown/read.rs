@@ -8,9 +8,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use super::row;
 use super::title::Titles;
 use crate::document::grid::{Cell, Grid, Records};
-use crate::document::preamble::{
-    Preamble, {self},
-};
+use crate::document::preamble::{self, Preamble};
 use crate::document::{Body, Document};
 use crate::format::flat::header;
 use crate::format::pasted;

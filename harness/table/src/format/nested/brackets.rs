@@ -2,9 +2,7 @@
 
 use crate::format::Refusal;
 use crate::format::edit::{Edit, Lines};
-use crate::format::nested::{
-    Part, Slot, {self},
-};
+use crate::format::nested::{self, Part, Slot};
 use crate::value::Value;
 use crate::value::node::{Node, NodeKind};
 

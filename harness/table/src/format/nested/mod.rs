@@ -10,9 +10,7 @@ use crate::format::spot::Spot;
 use crate::format::{Editable, Refusal, Writer};
 use crate::source::Span;
 use crate::value::Value;
-use crate::value::compare::{
-    Likeness, {self},
-};
+use crate::value::compare::{self, Likeness};
 use crate::value::node::{Entry, Node, NodeKind};
 use crate::words::Word;
 

@@ -6,9 +6,7 @@
 use crate::format::Refusal;
 use crate::format::edit::{Edit, Lines};
 use crate::format::nested::brackets::Brackets;
-use crate::format::nested::{
-    Part, Slot, Syntax, {self},
-};
+use crate::format::nested::{self, Part, Slot, Syntax};
 use crate::format::spot::{Spot, matching};
 use crate::key::Key;
 use crate::matcher::ExactKey;

@@ -1,9 +1,7 @@
 //! Reading a workbook. Each sheet is written out as text with a line for each row, so that its places are like any table's.
 
 use std::fmt::Display;
-use std::io::{
-    Cursor, Read, {self},
-};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -16,9 +14,7 @@ use crate::format::Clues;
 use crate::format::flat::header;
 use crate::format::flat::top::{Line, Top};
 use crate::limits::Limit;
-use crate::source::{
-    Fault, Origin, Source, Span, {self},
-};
+use crate::source::{self, Fault, Origin, Source, Span};
 use crate::value::Spelling;
 use crate::{Error, ErrorKind, text};
 
@@ -218,7 +214,7 @@ pub(super) fn number(number: f64, digits: usize) -> Result<String, String> {
 pub(super) fn clock(seconds: f64) -> String {
     let millis = (seconds.abs() * 1000.0).round() as u64;
     let (sign, seconds) = (if seconds < 0.0 { "-" } else { "" }, millis / 1000);
-    let fraction = if millis.is_multiple_of(1000) { String::new() } else { format!(".{:03}", millis % 1000) };
+    let fraction = if millis % 1000 == 0 { String::new() } else { format!(".{:03}", millis % 1000) };
     format!("{sign}{:02}:{:02}:{:02}{fraction}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }
 

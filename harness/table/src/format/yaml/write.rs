@@ -1,12 +1,8 @@
 //! YAML.
 
 use crate::format::edit::{Edit, Lines};
-use crate::format::nested::brackets::{
-    Brackets, {self},
-};
-use crate::format::nested::{
-    Part, Slot, Syntax, {self},
-};
+use crate::format::nested::brackets::{self, Brackets};
+use crate::format::nested::{self, Part, Slot, Syntax};
 use crate::format::{Format, Refusal};
 use crate::source::Span;
 use crate::text;
@@ -207,7 +203,7 @@ fn scalar(value: &Value, old: &str, context: Context) -> String {
             amount => amount.to_string(),
         },
         // Output has no type, so where a bare `4` stood, a bare `5` is enough.
-        Value::Printed(bytes) if is_number(old) && str::from_utf8(bytes).is_ok_and(is_number) => {
+        Value::Printed(bytes) if is_number(old) && std::str::from_utf8(bytes).is_ok_and(is_number) => {
             value.to_plain().into_owned()
         }
         _ => value.as_text().map_or_else(|| json::compact(value), |text| string(&text, old, context)),

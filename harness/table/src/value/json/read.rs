@@ -1,5 +1,6 @@
 //! From JSON text to values that keep their places.
 
+use crate::text;
 use std::fmt;
 
 use serde::de::{Deserializer, MapAccess, Visitor};
@@ -67,7 +68,7 @@ impl Reader<'_> {
     /// Places an error from parsing `part` in the whole text.
     fn fault(&self, part: &str, error: &serde_json::Error) -> Fault {
         let line_start: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let offset = part.floor_char_boundary(line_start + error.column().saturating_sub(1));
+        let offset = text::boundary(part, line_start + error.column().saturating_sub(1));
         let message = error.to_string();
         let message = message.split(" at line ").next().unwrap_or_default();
         let (before, after) = part.split_at(offset);
