@@ -90,7 +90,6 @@ pub fn remove_folder(folder: &Path) {
 }
 
 /// Runs `work` with standard output and error going nowhere, for every thread.
-
 pub fn silently(work: impl FnOnce()) -> io::Result<()> {
     use rustix::stdio::{dup2_stderr, dup2_stdout};
 

@@ -129,7 +129,6 @@ impl Rows {
     }
 
     /// A table of one row that this one might have had.
-
     pub fn made_up(&self, name: String, span: Span, own: Vec<Setting>) -> Self {
         let (source, table) = (Arc::clone(&self.sheet.source), format!("{} (explored)", self.sheet.name));
         let excerpt = Excerpt { source, table, title: None, name, span, own, defaults: Vec::new(), unread: 0 };
@@ -150,6 +149,11 @@ impl Rows {
     /// How many rows there are.
     pub fn len(&self) -> usize {
         self.sheet.document.row_count()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// The row's name within its table.

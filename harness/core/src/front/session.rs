@@ -36,7 +36,7 @@ impl Session {
     /// Reads the tables and chooses the rows.
     pub fn plan(&self) -> Result<Plan, Vec<Error>> {
         let tables = suite::load(&self.root, &self.orders, &self.host, &self.options)?;
-        for rows in tables.iter().filter(|rows| rows.len() == 0) {
+        for rows in tables.iter().filter(|rows| rows.is_empty()) {
             let _ = writeln!(
                 std::io::stderr(),
                 "warning: {}: the table has no rows",
