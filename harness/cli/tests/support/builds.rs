@@ -29,8 +29,8 @@ pub(super) static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
     let cache = Path::new(SCRATCH).join("shared-cache");
     let link = cache.join(IN_CACHE).join("target");
     fs::create_dir_all(cache.join(IN_CACHE)).unwrap();
-    // Another process may be first.
-    assert!(symlink("../../..", &link).is_ok() || link.is_symlink(), "remove {}", link.display());
+    // Another process may be first, or `.ci/install`, which uses this cache too.
+    assert!(symlink("../../..", &link).is_ok() || link.is_dir(), "cannot make {}", link.display());
     cache
 });
 
