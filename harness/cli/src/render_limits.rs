@@ -17,6 +17,7 @@ pub fn from_environment() -> Result<Limits, playtable::Error> {
         ("OUTPUT_SIZE", &mut limits.output_size),
         ("PASSES", &mut limits.passes),
         ("REGEX_SIZE", &mut limits.regex_size),
+        ("CACHE_SIZE", &mut limits.cache_size),
     ] {
         *limit = limit_in(&format!("{PREFIX}{name}"))?.unwrap_or(*limit);
     }

@@ -100,6 +100,14 @@ impl Error {
         self
     }
 
+    /// Adds a way out to the message, if the error is of this kind.
+    pub(crate) fn advise(mut self, kind: ErrorKind, advice: &str) -> Self {
+        if self.kind() == kind {
+            self.0.message.push_str(advice);
+        }
+        self
+    }
+
     pub(crate) fn included_from(mut self, file: &SourceFile, offset: usize) -> Self {
         self.0.includes.push(Location::new(file, offset));
         self
@@ -161,7 +169,7 @@ const EXCERPT_REACH: usize = 60;
 
 impl Location {
     pub(crate) fn new(file: &SourceFile, offset: usize) -> Self {
-        let (head, tail) = file.text.split_at(file.text.floor_char_boundary(offset));
+        let (head, tail) = file.text.split_at(char_start(&file.text, offset));
         let before = head.rsplit('\n').next().unwrap_or_default();
         let after = tail.lines().next().unwrap_or_default();
         Self {
@@ -208,6 +216,11 @@ impl Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", printable(&self.template), self.line, self.column)
     }
+}
+
+/// Where the character at this offset starts. Past the end, the end.
+pub(crate) fn char_start(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&start| text.is_char_boundary(start)).unwrap_or(0)
 }
 
 /// At most `length` characters of the text, and `...` if there were more.

@@ -35,6 +35,7 @@ mod saved;
 mod source;
 mod template;
 mod value;
+mod warning;
 
 pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Location, Result};
@@ -45,6 +46,7 @@ pub use saved::Durability;
 pub use source::Source;
 pub use template::Template;
 pub use value::{BigInt, Map, Object, Value};
+pub use warning::{Warning, WarningKind};
 
 /// For playtable-web, which is released together with this crate. Not part of the API.
 #[doc(hidden)]

@@ -34,6 +34,8 @@ pub struct Limits {
     pub passes: usize,
     /// The bytes of one compiled regular expression. Default: 10 MiB.
     pub regex_size: usize,
+    /// The bytes of a [disk cache](crate::Loader::disk_cache), past which old entries are deleted. Default: 256 MiB.
+    pub cache_size: usize,
 }
 
 impl Default for Limits {
@@ -48,6 +50,7 @@ impl Default for Limits {
             output_size: 128 << 20,
             passes: 50_000_000,
             regex_size: 10 << 20,
+            cache_size: 256 << 20,
         }
     }
 }
@@ -64,6 +67,7 @@ pub enum Limit {
     OutputSize,
     Passes,
     RegexSize,
+    CacheSize,
 }
 
 impl Limits {
@@ -80,6 +84,7 @@ impl Limits {
             Limit::OutputSize => (self.output_size, "output_size", "the page has too many bytes"),
             Limit::Passes => (self.passes, "passes", "the page takes too many loop passes, branches and calls"),
             Limit::RegexSize => (self.regex_size, "regex_size", "the regular expression is too large"),
+            Limit::CacheSize => (self.cache_size, "cache_size", "the compiled template is too large for the cache"),
         }
     }
 

@@ -3,7 +3,11 @@
 use std::path::PathBuf;
 
 use crate::fields::structured;
-use crate::{Dialect, Error, ErrorKind, Limits, Loader, Result, Source, Template, Value, empty, instrumented};
+use crate::filling::{entries, rules_over_data};
+use crate::{
+    Dialect, Error, ErrorKind, Limits, Loader, Result, Source, Template, Value, Warning, WarningKind, empty,
+    instrumented,
+};
 
 /// A page to render, when the dialect and its options are data themselves.
 ///
@@ -89,6 +93,27 @@ impl<'a> Request<'a> {
     pub fn render(&self) -> Result<String> {
         let (template, data) = self.dialect.prepare(self)?;
         template.render(&data)
+    }
+
+    /// As [`compile`](Self::compile), with all the likely mistakes that show without data.
+    pub fn compile_with_warnings(&self) -> Result<(Template, Vec<Warning>)> {
+        let template = self.compile()?;
+        let warnings = match self.dialect {
+            Dialect::Instrumented => instrumented::load(self)?.markup_warnings()?,
+            _ => template.warnings().to_vec(),
+        };
+        Ok((template, warnings))
+    }
+
+    /// As [`render`](Self::render), with the likely mistakes that bear on this page.
+    pub fn render_with_warnings(&self) -> Result<(String, Vec<Warning>)> {
+        if self.dialect == Dialect::Instrumented {
+            return instrumented::load(self)?.render_with_warnings(entries(&rules_over_data(self)?)?);
+        }
+        let (template, data) = self.dialect.prepare(self)?;
+        // A broken include that this page reached would have failed it.
+        let warnings = template.warnings().iter().filter(|warning| warning.kind() != WarningKind::BrokenInclude);
+        Ok((template.render(&data)?, warnings.cloned().collect()))
     }
 
     /// For a dialect that takes no rules: ignoring them would hide a mistake.

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Template;
+
 /// The template to compile: its text, or the name of its file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -29,5 +31,12 @@ impl SourceFile {
 
     pub fn inline(text: &str) -> Self {
         Self::new("<template>", text)
+    }
+}
+
+impl Template {
+    /// The files that went into it, by their paths from the loader's root. An inline one is `<template>`.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.program.sources.iter().map(|source| &*source.file.name)
     }
 }

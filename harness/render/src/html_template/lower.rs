@@ -1,27 +1,30 @@
 //! Turns tags into a program. An include is spliced in, so a block may open in one file and close in another.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::Options;
+use super::reading::{self, Reading};
 use super::scopes::{Scopes, Usage};
-use super::tag::{self, Keyword, Tag};
+use super::search::Search;
+use super::tag::{Keyword, Tag};
 use super::vanguard::Rewritten;
 use crate::limits::Limit;
-use crate::loader::{Files, not_found, path};
+use crate::loader::Files;
 use crate::program::{Binding, BlockId, Builder, Expr, Loop, Op, Place, Print, Unset, Variable};
 use crate::run::too_many_includes;
-use crate::source::SourceFile;
 use crate::value::Truth;
-use crate::{Error, ErrorKind, Result, Source};
+use crate::{Error, ErrorKind, Result, Source, WarningKind};
 
 pub fn lower(options: &Options, source: Source, files: &Files, builder: &mut Builder) -> Result<()> {
-    let roots: Vec<&str> = options.path.iter().map(String::as_str).chain([""]).collect();
-    let file = files.open(source, &roots)?;
+    let search = Search::new(options, files)?;
+    let file = search.main(source)?;
     let name = matches!(source, Source::File(_)).then(|| file.name.clone());
     let scopes = Scopes::new(options, builder);
     let id = builder.source(&file, None)?;
     builder.push(id.at(0), Op::Unpack { map: Expr::Variable(Variable::DATA), record: scopes.record() });
-    let mut lowering = Lowering { options, files, roots, builder, scopes, blocks: Vec::new(), reading: vec![name] };
+    let mut lowering =
+        Lowering { options, search, builder, scopes, blocks: Vec::new(), reading: vec![name], doubted: HashSet::new() };
     lowering.text(&file.text, id.at(0))?;
     let Lowering { builder, scopes, mut blocks, .. } = lowering;
     scopes.finish(builder);
@@ -35,14 +38,14 @@ pub fn lower(options: &Options, source: Source, files: &Files, builder: &mut Bui
 
 struct Lowering<'a> {
     options: &'a Options,
-    files: &'a Files<'a>,
-    /// The search path, then the loader's root.
-    roots: Vec<&'a str>,
+    search: Search<'a>,
     builder: &'a mut Builder,
     scopes: Scopes<'a>,
     blocks: Vec<OpenBlock>,
     /// The files being read, outermost first. An inline template has no name.
     reading: Vec<Option<Arc<str>>>,
+    /// The file and offset of each tag that has a warning.
+    doubted: HashSet<(Option<Arc<str>>, usize)>,
 }
 
 struct OpenBlock {
@@ -63,7 +66,7 @@ impl Lowering<'_> {
                 continue;
             }
             let at = start.source.at(rewritten.written_offset(offset));
-            let Some(tag) = self.read(&text[offset..]).map_err(|error| self.builder.locate(error, at))? else {
+            let Some(tag) = self.read(&text[offset..], at).map_err(|error| self.builder.locate(error, at))? else {
                 continue;
             };
             self.builder.text(&text[copied..offset]);
@@ -74,27 +77,27 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn read<'s>(&self, text: &'s str) -> Result<Option<Tag<'s>>> {
-        match tag::parse(text) {
-            Some(Err(malformed)) if self.options.strict => Err(syntax(malformed.to_string())),
-            found => Ok(found.and_then(Result::ok)),
+    /// The tag here, if there is one.
+    fn read<'s>(&mut self, text: &'s str, at: Place) -> Result<Option<Tag<'s>>> {
+        let Reading { tag, doubt } = reading::read(text, self.options).map_err(syntax)?;
+        if let Some(doubt) = doubt {
+            // A file may be included many times.
+            if self.doubted.insert((self.reading.last().cloned().flatten(), at.offset)) {
+                self.builder.warn(WarningKind::MistypedTag, syntax(doubt), at);
+            }
         }
+        Ok(tag)
     }
 
     fn tag(&mut self, tag: &Tag, at: Place) -> Result<()> {
-        let keyword = tag.keyword;
-        if keyword != Keyword::Var && (tag.escape.is_some() || tag.default.is_some()) {
-            return Err(syntax(format!("{keyword} takes no ESCAPE or DEFAULT; only TMPL_VAR does")));
-        }
-        let name = || tag.name.filter(|name| !name.is_empty()).ok_or_else(|| syntax(format!("{keyword} needs a name")));
+        let (keyword, name) = (tag.keyword, tag.used_name().unwrap_or_default());
         match keyword {
-            Keyword::If | Keyword::Unless | Keyword::Loop if tag.closing => self.close(keyword),
-            _ if tag.closing => Err(syntax(format!("{keyword} has no closing tag; remove this one"))),
-            Keyword::If | Keyword::Unless | Keyword::Loop => self.open(keyword, name()?, at),
+            _ if tag.closing => self.close(keyword),
+            Keyword::If | Keyword::Unless | Keyword::Loop => self.open(keyword, name, at),
             Keyword::Else => self.otherwise(at),
-            Keyword::Include => self.include(name()?, at),
+            Keyword::Include => self.include(name, at),
             Keyword::Var => {
-                let value = self.scopes.refer(name()?, Usage::Printed, at, self.builder)?;
+                let value = self.scopes.refer(name, Usage::Printed, at, self.builder)?;
                 let escape = tag.escape.unwrap_or(self.options.default_escape).escaper();
                 let unset = tag.default.map_or(Unset::Nothing, |text| Unset::Text(text.into()));
                 self.builder.push(at, Op::Print(Print { value, escape, unset }));
@@ -148,7 +151,8 @@ impl Lowering<'_> {
     }
 
     fn include(&mut self, name: &str, at: Place) -> Result<()> {
-        let Some(file) = self.find_include(name)? else { return Ok(()) };
+        let includer = self.reading.last().and_then(Option::as_deref);
+        let Some(file) = self.search.include(name, includer)? else { return Ok(()) };
         let name = Some(file.name.clone());
         if self.reading.contains(&name) {
             return Err(Error::new(ErrorKind::Include, format!("`{}` ends up including itself", file.name)));
@@ -162,19 +166,6 @@ impl Lowering<'_> {
         self.text(&file.text, id.at(0))?;
         self.reading.pop();
         Ok(())
-    }
-
-    fn find_include(&self, name: &str) -> Result<Option<SourceFile>> {
-        if self.options.no_includes {
-            return Err(Error::new(ErrorKind::Include, "TMPL_INCLUDE is not allowed, as `no_includes` is on"));
-        }
-        let includer = self.reading.last().and_then(Option::as_deref);
-        let beside = includer.filter(|_| !self.options.search_path_on_include).map(path::folder_of);
-        let folders: Vec<&str> = beside.as_deref().into_iter().chain(self.roots.iter().copied()).collect();
-        match self.files.find(name, &folders, &self.roots)? {
-            None if self.options.die_on_missing_include => Err(not_found(name, &folders)),
-            found => Ok(found),
-        }
     }
 }
 

@@ -12,9 +12,13 @@
 //! ```
 
 mod context;
+mod lenient;
 mod lower;
+mod open_mode;
 mod options;
+mod reading;
 mod scopes;
+mod search;
 mod tag;
 mod vanguard;
 

@@ -26,6 +26,15 @@ impl Escape {
         names.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, escape)| escape)
     }
 
+    /// A tag may also say `0` or `1`.
+    pub(super) fn in_tag(value: &str) -> Option<Self> {
+        match value {
+            "0" => Some(Self::None),
+            "1" => Some(Self::Html),
+            _ => Self::named(value),
+        }
+    }
+
     pub(super) fn escaper(self) -> escape::Escape {
         match self {
             Self::None => escape::Escape::None,
@@ -39,7 +48,6 @@ impl Escape {
 /// Options of the original that change nothing in a page.
 const IGNORED: &[&str] = &[
     "utf8",
-    "open_mode",
     "cache",
     "shared_cache",
     "double_cache",
@@ -72,11 +80,18 @@ macro_rules! options {
             pub(super) default_escape: Escape,
             pub(super) path: Vec<String>,
             pub(super) max_includes: usize,
+            pub(super) open_mode: String,
         }
 
         impl Default for Options {
             fn default() -> Self {
-                Self { $($flag: $default,)* default_escape: Escape::None, path: Vec::new(), max_includes: 10 }
+                Self {
+                    $($flag: $default,)*
+                    default_escape: Escape::None,
+                    path: Vec::new(),
+                    max_includes: 10,
+                    open_mode: String::new(),
+                }
             }
         }
 
@@ -99,6 +114,8 @@ options! {
     die_on_bad_params = true,
     /// A malformed tag is an error, and not plain text.
     strict = true,
+    /// Tags are read exactly as 2.97 reads them, with a [warning](Template::warnings) for each that is mistyped.
+    lenient = false,
     /// Names in tags and keys in data must match in letter case.
     case_sensitive = false,
     /// Each row gains `__first__`, `__last__`, `__inner__`, `__outer__`, `__odd__`, `__even__`, `__counter__` and
@@ -137,6 +154,11 @@ impl Options {
         Self { max_includes, ..self }
     }
 
+    /// How files on disk are decoded, in Perl's words: `<:encoding(ISO-8859-7)`, `<:utf8:crlf`. Default: as UTF-8.
+    pub fn open_mode(self, mode: impl Into<String>) -> Self {
+        Self { open_mode: mode.into(), ..self }
+    }
+
     /// Compiles a template and all that it includes.
     pub fn compile(&self, loader: &Loader, source: Source) -> Result<Template> {
         loader.compile(Dialect::HtmlTemplate, self, source, |files, builder| lower(self, source, files, builder))
@@ -151,6 +173,7 @@ impl Options {
             default_escape: escape.unwrap_or(flags.default_escape),
             path: fields.texts("path")?.unwrap_or_default(),
             max_includes: fields.count("max_includes")?.unwrap_or(flags.max_includes),
+            open_mode: fields.text("open_mode")?.unwrap_or_default(),
             ..flags
         };
         fields.ignore(IGNORED);

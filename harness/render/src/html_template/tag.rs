@@ -16,7 +16,7 @@ pub enum Keyword {
     Include,
 }
 
-const KEYWORDS: [(&str, Keyword); 6] = [
+pub const KEYWORDS: [(&str, Keyword); 6] = [
     ("TMPL_VAR", Keyword::Var),
     ("TMPL_IF", Keyword::If),
     ("TMPL_UNLESS", Keyword::Unless),
@@ -40,6 +40,37 @@ pub struct Tag<'s> {
     pub length: usize,
 }
 
+impl Tag<'_> {
+    /// What is wrong with it wherever it stands, and whatever `strict` says.
+    pub fn fault(&self) -> Option<String> {
+        let keyword = self.keyword;
+        if keyword != Keyword::Var && (self.escape.is_some() || self.default.is_some()) {
+            Some(format!("{keyword} takes no ESCAPE or DEFAULT; only TMPL_VAR does"))
+        } else if self.closing && !matches!(keyword, Keyword::If | Keyword::Unless | Keyword::Loop) {
+            Some(format!("{keyword} has no closing tag; remove this one"))
+        } else {
+            (self.used_name() == Some("")).then(|| format!("{keyword} needs a name"))
+        }
+    }
+
+    /// None for the tags that ignore their name.
+    pub fn used_name(&self) -> Option<&str> {
+        (!self.closing && self.keyword != Keyword::Else).then(|| self.name.unwrap_or_default())
+    }
+
+    pub fn means_the_same(&self, other: &Self) -> bool {
+        (self.keyword, self.used_name(), self.escape, self.default, self.length)
+            == (other.keyword, other.used_name(), other.escape, other.default, other.length)
+    }
+}
+
+impl fmt::Display for Tag<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.closing { "/" } else { "" }, self.keyword)?;
+        self.used_name().map_or(Ok(()), |name| write!(f, " with the name `{}`", shorten(name, 40)))
+    }
+}
+
 /// Why something that starts like a tag is not one.
 pub enum Malformed<'s> {
     Keyword(&'s str),
@@ -55,6 +86,14 @@ impl fmt::Display for Malformed<'_> {
             write!(f, "unknown {noun} `{}`{}", shorten(name, 40), suggestion(name, known.iter().copied()))
         };
         match *self {
+            Self::Keyword(name) if name.eq_ignore_ascii_case("TMPL_ELSIF") => f.write_str(
+                "unknown tag `TMPL_ELSIF`: it belongs to HTML::Template::Pro, which is not supported; \
+                 put a TMPL_IF inside a TMPL_ELSE",
+            ),
+            Self::Attribute(name) if name.eq_ignore_ascii_case("EXPR") => f.write_str(
+                "unknown attribute `EXPR`: it belongs to HTML::Template::Expr and HTML::Template::Pro, which are not \
+                 supported; give the result in the data, and use NAME",
+            ),
             Self::Keyword(name) => unknown("tag", name, &KEYWORDS.map(|(name, _)| name)),
             Self::Attribute(name) => unknown("attribute", name, &["NAME", "ESCAPE", "DEFAULT"]),
             Self::Escape(name) => unknown("escape", name, &["HTML", "URL", "JS", "NONE"]),
@@ -114,11 +153,7 @@ impl<'s> Reader<'s> {
             "NAME" => set_once(&mut tag.name, value, "NAME"),
             "DEFAULT" => set_once(&mut tag.default, value, "DEFAULT"),
             "ESCAPE" => {
-                let escape = match value {
-                    "0" => Escape::None,
-                    "1" => Escape::Html,
-                    _ => Escape::named(value).ok_or(Malformed::Escape(value))?,
-                };
+                let escape = Escape::in_tag(value).ok_or(Malformed::Escape(value))?;
                 set_once(&mut tag.escape, escape, "ESCAPE")
             }
             _ => Err(Malformed::Attribute(first)),

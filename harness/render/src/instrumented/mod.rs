@@ -36,10 +36,10 @@ pub use form::Form;
 pub use options::Options;
 pub use page::Page;
 pub use tree::Element;
-pub use warning::{Warning, WarningKind};
 
 use crate::filling::{entries, rules_over_data};
 use crate::{Loader, Request, Result, Source, Template, Value};
+pub use crate::{Warning, WarningKind};
 
 /// Compiles a page that draws on no files, with the default options.
 pub fn compile(page: &str) -> Result<Template> {
@@ -49,6 +49,10 @@ pub fn compile(page: &str) -> Result<Template> {
 pub(crate) fn prepare(request: &Request) -> Result<(Template, Value)> {
     let template = Options::read(&request.options)?.compile(&request.loader, request.source)?;
     Ok((template, rules_over_data(request)?))
+}
+
+pub(crate) fn load(request: &Request) -> Result<Page> {
+    Options::read(&request.options)?.load(&request.loader, request.source)
 }
 
 /// Reads each control. A render would prove more, but may need the data too.

@@ -8,10 +8,10 @@ use serde::Serialize;
 
 use super::Page;
 use crate::fields::Fields;
-use crate::loader::{Files, not_found, path};
+use crate::loader::{Charset, Files, not_found, path};
 use crate::source::SourceFile;
 use crate::value::Host;
-use crate::{Loader, Result, Source, Template, Value};
+use crate::{ErrorKind, Loader, Result, Source, Template, Value};
 
 pub type Filter = dyn Fn(&str, &mut BTreeMap<String, String>) + Send + Sync;
 
@@ -142,12 +142,18 @@ impl Options {
         let folders = [&*self.page_type, &self.default_type, ""].map(|subfolder| path::join(&self.path, subfolder));
         let folders = folders.each_ref().map(String::as_str);
         let full_name = format!("{}{}", self.stem(name), self.extension);
-        let mut found = files.find(&full_name, &folders, &folders)?;
+        let find = |name| {
+            let found = files.find(name, &folders, &folders);
+            found.map_err(|error| {
+                error.advise(ErrorKind::Forbidden, "; set the option `path` to a folder that holds it")
+            })
+        };
+        let mut found = find(&full_name)?;
         // A name such as `page.xhtml` brings its own extension.
         if found.is_none() && std::path::Path::new(name).extension().is_some() {
-            found = files.find(name, &folders, &folders)?;
+            found = find(name)?;
         }
-        found.ok_or_else(|| not_found(&full_name, &folders))
+        found.ok_or_else(|| not_found(&full_name, &folders))?.decode(Charset::UTF_8)
     }
 
     fn stem<'n>(&self, name: &'n str) -> &'n str {

@@ -12,7 +12,7 @@ use super::{Controls, Element, Options, Warning};
 use crate::fields::unknown;
 use crate::program::Builder;
 use crate::source::SourceFile;
-use crate::{Dialect, Error, ErrorKind, Limits, Loader, Result, Source, Template, Value};
+use crate::{Dialect, Error, ErrorKind, Limits, Loader, Map, Result, Source, Template, Value};
 
 /// A page that was [loaded](Options::load) once, to render many times. Each part is compiled when first asked for.
 ///
@@ -92,11 +92,20 @@ impl Page {
 
     /// What is likely a mistake: in the page, and in rendering its `content_tag` with these controls.
     pub fn warnings(&self, controls: &Controls) -> Result<Vec<Warning>> {
-        let (found, mut data) = (Warnings::default(), controls.0.clone());
+        self.render_with_warnings(controls.0.clone()).map(|(_, warnings)| warnings)
+    }
+
+    pub(crate) fn render_with_warnings(&self, mut data: Map) -> Result<(String, Vec<Warning>)> {
+        let found = Warnings::default();
         // No id has a dot in its key.
         data.insert(".", Value::opaque(found.clone()));
-        self.template(&self.options.content_tag)?.render(&data)?;
-        Ok(repeated_ids(&self.document()?.nodes).into_iter().chain(found.take()).collect())
+        let page = self.template(&self.options.content_tag)?.render(&data)?;
+        Ok((page, self.markup_warnings()?.into_iter().chain(found.take()).collect()))
+    }
+
+    /// The warnings that need no controls.
+    pub(crate) fn markup_warnings(&self) -> Result<Vec<Warning>> {
+        Ok(repeated_ids(&self.document()?.nodes))
     }
 
     /// The first element of this name, depth first.

@@ -1,20 +1,17 @@
-//! Compiled templates kept in memory and on disk.
+//! Compiled templates kept in memory, and the keys and entries of the disk cache too.
 //!
 //! An entry is used only if every question that its compiler asked about files still has the same answer. Contents are
 //! compared, not times, so a quick edit, a restored backup and a new file earlier on the search path are all noticed.
 
 use std::collections::HashMap;
-use std::fs;
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::files::{Dependency, Files};
-use crate::program::Program;
-use crate::saved::{Durability, replace_file, seal, unseal};
-use crate::{Dialect, Error, ErrorKind, Limits, Result, Source, Template, Value};
+use crate::saved::seal;
+use crate::{Dialect, Limits, Result, Source, Template, Value};
 
 /// All that a compiled template depends on, apart from files.
 #[derive(Debug, PartialEq)]
@@ -28,12 +25,14 @@ pub struct Key {
 impl Key {
     pub fn new(dialect: Dialect, settings: &impl Serialize, source: Source, limits: &Limits) -> Result<Self> {
         let version = env!("CARGO_PKG_VERSION");
+        // How much a cache holds makes no difference to what is in it.
+        let limits = Limits { cache_size: 0, ..*limits };
         let digest = xxh3_128(format!("{version} {dialect} {limits:?} {source:?}").as_bytes());
         Ok(Self { digest, settings: Value::from_serialize(settings)? })
     }
 
     /// Fails if the settings hold a closure, which another process could not tell from any other.
-    fn name(&self) -> Result<String> {
+    pub fn name(&self) -> Result<String> {
         Ok(format!("{:032x}", xxh3_128(seal(&(self.digest.to_string(), &self.settings))?.as_bytes())))
     }
 }
@@ -45,7 +44,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    fn is_fresh(&self, files: &Files) -> bool {
+    pub fn is_fresh(&self, files: &Files) -> bool {
         self.dependencies.iter().all(|dependency| files.still_holds(dependency))
     }
 }
@@ -115,42 +114,5 @@ impl Shelf {
             !alike.is_empty()
         });
         self.count -= 1;
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum DiskCache {
-    /// With a file for each entry.
-    Folder(PathBuf),
-    /// With the latest entry only.
-    File(PathBuf),
-}
-
-impl DiskCache {
-    fn path(&self, name: &str) -> PathBuf {
-        match self {
-            Self::Folder(folder) => folder.join(Path::new(name).with_extension("compiled")),
-            Self::File(file) => file.clone(),
-        }
-    }
-
-    /// An entry that is damaged, of another format, or stale is a miss.
-    pub fn get(&self, key: &Key, files: &Files) -> Option<Arc<Entry>> {
-        let name = key.name().ok()?;
-        let saved = fs::read(self.path(&name)).ok()?;
-        let (saved_name, dependencies, program): (String, _, Program) = unseal(&saved).ok()?;
-        let entry = Entry { template: Template::new(program, *files.limits()), dependencies };
-        (saved_name == name && entry.is_fresh(files)).then(|| Arc::new(entry))
-    }
-
-    pub fn put(&self, key: &Key, entry: &Entry) -> Result<()> {
-        let name = key.name()?;
-        let saved = seal(&(&name, &entry.dependencies, &*entry.template.program))?;
-        let path = self.path(&name);
-        let folder = path.parent().unwrap_or(&path);
-        fs::create_dir_all(folder).map_err(|error| {
-            Error::new(ErrorKind::Io, format!("cannot make the cache folder `{}`: {error}", folder.display()))
-        })?;
-        replace_file(&path, &saved, Durability::Buffered)
     }
 }

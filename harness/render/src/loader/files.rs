@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::storage::{Content, Storage};
-use super::{Loader, path};
+use super::{Charset, Loader, path};
 use crate::source::SourceFile;
 use crate::{Error, ErrorKind, Limits, Result, Source};
 
@@ -44,6 +44,21 @@ enum Answer {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Dependency(Question, String);
 
+/// A template's file, before it is decoded.
+pub struct Found {
+    pub path: String,
+    pub content: Content,
+}
+
+impl Found {
+    pub fn decode(self, charset: Charset) -> Result<SourceFile> {
+        match self.content {
+            Content::Text(text) => Ok(SourceFile::new(&self.path, text)),
+            Content::Bytes(bytes) => Ok(SourceFile::new(&self.path, charset.decode(&self.path, &bytes)?)),
+        }
+    }
+}
+
 impl<'l> Files<'l> {
     pub(super) fn new(loader: &'l Loader) -> Self {
         Self { loader, answers: RefCell::default() }
@@ -53,39 +68,34 @@ impl<'l> Files<'l> {
         &self.loader.limits
     }
 
-    /// The main template: inline, or the first file of its name in the roots.
+    /// The main template of a dialect that reads only UTF-8: inline, or the first file of its name in the roots.
     pub fn open(&self, source: Source, roots: &[&str]) -> Result<SourceFile> {
         match source {
             Source::Inline(text) => Ok(SourceFile::inline(text)),
-            Source::File(name) => self.find(name, roots, roots)?.ok_or_else(|| not_found(name, roots)),
+            Source::File(name) => {
+                self.find(name, roots, roots)?.ok_or_else(|| not_found(name, roots))?.decode(Charset::UTF_8)
+            }
         }
     }
 
     /// The first file of this name in the folders. One that is found outside the roots is an error.
-    pub fn find(&self, name: &str, folders: &[&str], roots: &[&str]) -> Result<Option<SourceFile>> {
+    pub fn find(&self, name: &str, folders: &[&str], roots: &[&str]) -> Result<Option<Found>> {
         let mut refusals = Vec::new();
-        for folder in folders {
-            let candidate = path::join(folder, name);
-            let is_missing = || matches!(self.ask(Topic::Existence, &candidate, &[]), Ok(Answer::Missing));
-            match self.read(&candidate, roots) {
+        for path in folders.iter().map(|folder| path::join(folder, name)) {
+            match self.content(&path, roots) {
                 Ok(None) => {}
-                Err(error) if error.kind() == ErrorKind::Forbidden && is_missing() => refusals.push(error),
-                found => return found,
+                Ok(Some(content)) => return Ok(Some(Found { path, content })),
+                Err(error) if error.kind() == ErrorKind::Forbidden && !self.exists(&path) => refusals.push(error),
+                Err(error) => return Err(error),
             }
         }
         let all_refused = refusals.len() == folders.len();
         refusals.into_iter().next().filter(|_| all_refused).map_or(Ok(None), Err)
     }
 
-    /// A UTF-8 file. None if there is no such file, or it is a folder.
-    pub fn read(&self, path: &str, roots: &[&str]) -> Result<Option<SourceFile>> {
-        let path = path::join("", path);
-        let text = match self.content(&path, roots)? {
-            None => return Ok(None),
-            Some(Content::Text(text)) => text,
-            Some(Content::Bytes(bytes)) => decode(&path, &bytes)?.into(),
-        };
-        Ok(Some(SourceFile::new(&path, text)))
+    /// Whether there is such a file at all, inside the roots or not.
+    pub fn exists(&self, path: &str) -> bool {
+        !matches!(self.ask(Topic::Existence, path, &[]), Ok(Answer::Missing))
     }
 
     /// A file in any encoding. None if there is no such file, or it is a folder.
@@ -133,13 +143,6 @@ fn digest(answer: &Result<Answer>) -> String {
         Ok(Answer::Names(names)) => hashed("names", names.join("/").as_bytes()),
         Err(error) => hashed("error", error.message().as_bytes()),
     }
-}
-
-fn decode<'b>(path: &str, bytes: &'b [u8]) -> Result<&'b str> {
-    str::from_utf8(bytes).map_err(|error| {
-        let readable = SourceFile::new(path, String::from_utf8_lossy(bytes));
-        Error::new(ErrorKind::Io, "the file is not UTF-8; convert it").at(&readable, error.valid_up_to())
-    })
 }
 
 /// The error for a file that is in none of these folders.

@@ -1,6 +1,8 @@
 //! The one loader: where files come from, and the way in for every dialect's compiler.
 
 mod cache;
+mod charset;
+mod disk_cache;
 mod files;
 pub mod path;
 mod storage;
@@ -9,8 +11,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use cache::{DiskCache, Entry, Key, MemoryCache};
-pub use files::{Files, not_found};
+use cache::{Entry, Key, MemoryCache};
+pub use charset::Charset;
+use disk_cache::DiskCache;
+pub use files::{Files, Found, not_found};
 use serde::Serialize;
 pub use storage::Content;
 
@@ -31,7 +35,7 @@ use crate::{Dialect, Error, ErrorKind, Limits, Result, Source, Template};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Loader {
-    memory: Arc<BTreeMap<String, Arc<str>>>,
+    memory: Arc<BTreeMap<String, Content>>,
     root: Option<PathBuf>,
     limits: Limits,
     memory_cache: Option<Arc<MemoryCache>>,
@@ -51,8 +55,17 @@ impl Loader {
     }
 
     /// Adds a file in memory, which hides one of the same name under the root. Folders are separated by `/`.
-    pub fn file(mut self, name: &str, text: &str) -> Self {
-        Arc::make_mut(&mut self.memory).insert(path::join("", name), text.into());
+    pub fn file(self, name: &str, text: &str) -> Self {
+        self.with_content(name, Content::Text(text.into()))
+    }
+
+    /// As [`file`](Self::file), but it is decoded as a file on disk would be, by the dialect's options.
+    pub fn encoded_file(self, name: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        self.with_content(name, Content::Bytes(bytes.into()))
+    }
+
+    fn with_content(mut self, name: &str, content: Content) -> Self {
+        Arc::make_mut(&mut self.memory).insert(path::join("", name), content);
         self
     }
 
@@ -71,9 +84,10 @@ impl Loader {
     /// Keeps compiled templates in this folder, for other processes too. It is made when first needed.
     ///
     /// An entry that is stale, damaged or from another version is compiled afresh, and one that cannot be written is
-    /// done without. Only those who may change the templates should be able to write here.
+    /// done without. Past [`Limits::cache_size`], the entries that have gone unused longest are deleted. Only those who
+    /// may change the templates should be able to write here.
     pub fn disk_cache(self, folder: impl Into<PathBuf>) -> Self {
-        Self { disk_cache: Some(DiskCache::Folder(folder.into())), ..self }
+        Self { disk_cache: Some(DiskCache::Folder { folder: folder.into(), room: Arc::default() }), ..self }
     }
 
     /// As [`disk_cache`](Self::disk_cache), for a dialect that names each template's file itself.
@@ -120,7 +134,7 @@ impl Loader {
             Some(entry) => entry,
             None => {
                 let entry = Entry { template: build(&files)?, dependencies: files.into_dependencies() };
-                match self.disk_cache.as_ref().map(|cache| cache.put(&key, &entry)) {
+                match self.disk_cache.as_ref().map(|cache| cache.put(&key, &entry, &self.limits)) {
                     Some(Err(error)) if self.cache_only => return Err(error),
                     _ => Arc::new(entry),
                 }

@@ -11,7 +11,7 @@ use crate::limits::Limit;
 use crate::{Error, ErrorKind, Result};
 
 /// A file's content. Text in memory needs no decoding.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Content {
     Text(Arc<str>),
     Bytes(Vec<u8>),
@@ -25,8 +25,8 @@ pub struct Storage<'a> {
 
 impl Storage<'_> {
     pub fn content(&self, path: &str) -> Result<Option<Content>> {
-        if let Some(text) = self.loader.memory.get(path).filter(|_| self.is_inside(path)) {
-            return Ok(Some(Content::Text(text.clone())));
+        if let Some(content) = self.loader.memory.get(path).filter(|_| self.is_inside(path)) {
+            return Ok(Some(content.clone()));
         }
         // Opening anything but a regular file, such as a named pipe, could block.
         let Some(file) = self.resolve(path)?.filter(|file| file.is_file()) else { return Ok(None) };

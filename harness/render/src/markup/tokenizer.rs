@@ -3,6 +3,7 @@
 use memchr::{memchr, memchr_iter, memmem};
 
 use super::{Attribute, AttributeValue, Flaw, FlawKind, Quote, Span, Tag, Token, TokenKind};
+use crate::error::char_start;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
@@ -35,7 +36,7 @@ impl<'s> Tokenizer<'s> {
 
     /// Makes all up to this offset the next token, as raw text. For a caller that finds the end by its own rules.
     pub fn raw_text_until(&mut self, end: usize) {
-        self.raw_text_end = (0..=end.min(self.source.len())).rfind(|&end| self.source.is_char_boundary(end));
+        self.raw_text_end = Some(char_start(self.source, end));
     }
 
     fn rest(&self) -> &'s [u8] {

@@ -7,7 +7,7 @@ use super::{Block, BlockId, Declaration, Inclusion, Op, Place, Program, Record, 
 use crate::escape::Escape;
 use crate::limits::Limit;
 use crate::source::SourceFile;
-use crate::{Error, Limits, Result, Template};
+use crate::{Error, Limits, Result, Template, Warning, WarningKind};
 
 /// Text and ops go to the innermost open block. The main block is open from the start.
 pub struct Builder {
@@ -63,6 +63,14 @@ impl Builder {
     /// Gives an error a second place.
     pub fn relate(&self, error: Error, label: &str, at: Place) -> Error {
         self.program.relate(error, label, at)
+    }
+
+    /// Notes a likely mistake. Finding a place's line takes time, so only so many are kept.
+    pub fn warn(&mut self, kind: WarningKind, report: Error, at: Place) {
+        const MOST_WARNINGS: usize = 1000;
+        if self.program.warnings.len() < MOST_WARNINGS {
+            self.program.warnings.push(Warning::new(kind, self.locate(report, at)));
+        }
     }
 
     pub fn text(&mut self, text: &str) {

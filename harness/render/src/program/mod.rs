@@ -26,8 +26,8 @@ pub use record::{Expect, Field, Record};
 use serde::{Deserialize, Serialize};
 pub(crate) use straight::{Action, Instruction, Operand, Snippet, Straight};
 
-use crate::Error;
 use crate::source::SourceFile;
+use crate::{Error, Warning};
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(remote = "Self")]
@@ -38,6 +38,8 @@ pub struct Program {
     pub(crate) sources: Vec<Inclusion>,
     /// How deeply calls and fills may nest, by the dialect's own option.
     pub(crate) max_includes: Option<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) warnings: Vec<Warning>,
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]

@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::charset::Charset;
 use super::read::Document;
 use super::{Options, language};
 use crate::error::shorten;
-use crate::loader::{Content, Files, not_found, path};
+use crate::loader::{Charset, Content, Files, Found, not_found, path};
 use crate::program::Builder;
 use crate::source::SourceFile;
 use crate::{Error, ErrorKind, Result};
+
+const WIDEN: &str = "; set the option `base_dir` to a folder that holds both files";
 
 pub struct Library<'a> {
     files: &'a Files<'a>,
@@ -42,7 +43,8 @@ impl<'a> Library<'a> {
     pub fn open(&mut self, written: &str, folder: &str, builder: &mut Builder) -> Result<Rc<Document>> {
         let name = path::join(if written.starts_with('.') { folder } else { "" }, written.trim_start_matches('/'));
         if path::below(&name, "").is_none() {
-            let message = format!("`{}` is outside the folders that templates may come from", shorten(written, 200));
+            let message =
+                format!("`{}` is outside the folders that templates may come from{WIDEN}", shorten(written, 200));
             return Err(Error::new(ErrorKind::Forbidden, message));
         }
         if let Some(known) = self.documents.get(&name) {
@@ -58,10 +60,9 @@ impl<'a> Library<'a> {
         let mut folders = Vec::new();
         for path in self.bases.iter().map(|base| path::join(base, name)) {
             // With a language, a folder in an earlier base hides a file in a later one.
-            if (folders.is_empty() || self.languages.is_empty())
-                && let Some(content) = self.content(&path)?
-            {
-                return Ok((self.charset.file(&path, content)?, path::folder_of(name)));
+            let is_hidden = !folders.is_empty() && !self.languages.is_empty();
+            if let Some(content) = if is_hidden { None } else { self.content(&path)? } {
+                return Ok((self.decode(Found { path, content })?, path::folder_of(name)));
             }
             folders.extend(self.files.list(&path, &self.bases)?.map(|names| (path, names)));
         }
@@ -72,7 +73,7 @@ impl<'a> Library<'a> {
                 let first = names.iter().filter(is_for_code).min_by_key(|name| name.to_ascii_lowercase());
                 let Some(path) = first.map(|it| path::join(folder, it)) else { continue };
                 if let Some(content) = self.content(&path)? {
-                    return Ok((self.charset.file(&path, content)?, name.to_owned()));
+                    return Ok((self.decode(Found { path, content })?, name.to_owned()));
                 }
             }
         }
@@ -85,6 +86,12 @@ impl<'a> Library<'a> {
     }
 
     fn content(&self, path: &str) -> Result<Option<Content>> {
-        self.files.content(path, &self.bases)
+        self.files.content(path, &self.bases).map_err(|error| error.advise(ErrorKind::Forbidden, WIDEN))
+    }
+
+    fn decode(&self, found: Found) -> Result<SourceFile> {
+        found
+            .decode(self.charset)
+            .map_err(|error| error.advise(ErrorKind::Io, ", or name its charset in `decode_charset`"))
     }
 }

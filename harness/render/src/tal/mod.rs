@@ -14,7 +14,6 @@
 //! A path steps into an [`Object`](crate::Object) as it does into a map, and its later words are the arguments of its
 //! last step: `user/greet 'Jack' --x other/path`.
 
-mod charset;
 mod expression;
 mod language;
 mod library;
@@ -42,6 +41,7 @@ pub fn compile(template: &str) -> Result<Template> {
 pub(crate) fn prepare(request: &Request) -> Result<(Template, Value)> {
     request.refuse_rules()?;
     let options = Options::read(&request.options)?.modifiers(ModifierSet::All);
+    let options = options.methods_in_data(expression::answers::has_methods(&request.data));
     Ok((options.compile(&request.loader, request.source)?, request.data.clone()))
 }
 

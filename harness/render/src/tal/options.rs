@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
+use super::expression::answers::MARK;
 use super::expression::{OwnModifier, Scope};
 use super::lower::lower;
 use super::translation::{Provider, Translator};
 use super::{Modifier, ModifierSet};
-use crate::fields::Fields;
+use crate::fields::{Fields, structured};
 use crate::value::Host;
-use crate::{Dialect, ErrorKind, Loader, Result, Source, Template, Value};
+use crate::{Dialect, ErrorKind, Loader, Map, Result, Source, Template, Value};
 
 /// The kind of markup that is read or written. Either kind must be well-formed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -35,6 +36,7 @@ pub struct Options {
     pub(super) default_language: String,
     pub(super) error_on_undef_var: bool,
     pub(super) error_on_include_error: bool,
+    pub(super) methods_in_data: bool,
     pub(super) max_includes: usize,
     pub(super) decode_charset: String,
     pub(super) translation: Option<Provider>,
@@ -52,6 +54,7 @@ impl Default for Options {
             default_language: "en".to_owned(),
             error_on_undef_var: true,
             error_on_include_error: true,
+            methods_in_data: false,
             max_includes: 30,
             decode_charset: "UTF-8".to_owned(),
             translation: None,
@@ -189,13 +192,40 @@ impl Options {
         self
     }
 
+    /// As [`modifier`](Self::modifier), but answered from data, as a [method](Self::methods_in_data) is.
+    pub fn answered_modifier(mut self, name: impl Into<String>, answers: impl Into<Value>) -> Self {
+        self.own_modifiers.insert(name.into(), OwnModifier::Answered(answers.into()));
+        self
+    }
+
+    /// In the data, a key that ends in `()` is a method. Paths are slower for it. Default: `false`.
+    ///
+    /// Its value is the answer; or a map from the arguments, joined by a space, to answers, with `"*"` for any others.
+    /// A [`Request`](crate::Request) turns this on when its data has such a key.
+    ///
+    /// ```
+    /// use playtable_render::{Loader, Source, tal::Options};
+    ///
+    /// let source = Source::Inline("${user/name} ${user/may 'edit'} ${user/may 'fly'}");
+    /// let template = Options::new().methods_in_data(true).compile(&Loader::new(), source)?;
+    /// let data = serde_json::json!({ "user": { "name()": "Ada", "may()": { "edit": "yes", "*": "no" } } });
+    /// assert_eq!(template.render(&data)?, "Ada yes no");
+    /// # Ok::<(), playtable_render::Error>(())
+    /// ```
+    pub fn methods_in_data(self, on: bool) -> Self {
+        Self { methods_in_data: on, ..self }
+    }
+
     /// Compiles a template and all that it may include. A file's name may end in `#macro`.
     pub fn compile(&self, loader: &Loader, source: Source) -> Result<Template> {
         loader.compile(Dialect::Tal, self, source, |files, builder| lower(self, source, files, builder))
     }
 
     pub(super) fn read(options: &Value) -> Result<Self> {
-        let (mut fields, defaults) = (Fields::options(options)?, Self::default());
+        let (options, mut own_modifiers) = split_off_modifiers(options);
+        let (mut fields, defaults) = (Fields::options(&options)?, Self::default());
+        let listed = fields.read("modifiers", "a map of names to answers", |it| structured(it).as_map().cloned())?;
+        own_modifiers.extend(listed.iter().flat_map(Map::iter).map(answered));
         let mut format = |key| {
             fields.read(key, "`XML`, `HTML` or `XHTML`", |value| match value.as_str()? {
                 "XML" => Some(Format::Xml),
@@ -214,11 +244,28 @@ impl Options {
             max_includes: fields.count("max_includes")?.unwrap_or(defaults.max_includes),
             decode_charset: filled(&mut fields, "decode_charset")?.unwrap_or(defaults.decode_charset),
             translation: read_translation(&mut fields)?,
+            own_modifiers,
             ..defaults
         };
         fields.ignore(IGNORED);
         fields.finish().map(|()| options)
     }
+}
+
+/// The other options, and the modifiers that keys such as `money()` answer.
+fn split_off_modifiers(options: &Value) -> (Value, BTreeMap<String, OwnModifier>) {
+    let Value::Map(options) = structured(options) else { return (options.clone(), BTreeMap::new()) };
+    let (modifiers, others): (Vec<_>, Vec<_>) = options.iter().partition(|(key, _)| key.ends_with(MARK));
+    let others = others.into_iter().map(|(key, value)| (key, value.clone())).collect();
+    (others, modifiers.into_iter().map(answered).collect())
+}
+
+fn answered((key, answers): (&str, &Value)) -> (String, OwnModifier) {
+    let name = key.strip_suffix(MARK).unwrap_or(key).trim_end_matches(':');
+    // Empty text is an answer like any other.
+    let answers =
+        if answers.as_str().is_some_and(|text| text.trim().is_empty()) { answers.clone() } else { structured(answers) };
+    (name.to_owned(), OwnModifier::Answered(answers))
 }
 
 fn filled(fields: &mut Fields, key: &'static str) -> Result<Option<String>> {

@@ -1,5 +1,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use playtable_render::html_template::{Escape, Options};
 use playtable_render::{ErrorKind, Limits, Loader, Source, markers};
@@ -112,4 +113,36 @@ fn a_cache_that_cannot_be_written_matters_only_when_compiling_ahead() {
     assert_eq!(page(&on_disk(folder.path()).cache_only(), &Options::new()), "Io");
     let error = Options::new().compile(&Loader::new().cache_only(), Source::Inline("")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Options);
+}
+
+#[test]
+fn the_disk_keeps_the_most_recently_used_within_its_limit() {
+    let folder = folder(&[("cache/deep/notes.compiled", "not an entry")]);
+    let root = folder.path();
+    let compile = |loader: &Loader, number: usize| {
+        markers::Options::new().compile(loader, Source::Inline(&format!("page {number:03}"))).map(drop)
+    };
+    let texts = || entries(root).iter().map(|entry| fs::read_to_string(entry).unwrap()).collect::<String>();
+    compile(&on_disk(root), 0).unwrap();
+    let mut limits = Limits::default();
+    limits.cache_size = 10 * texts().len();
+    let loader = on_disk(root).limits(limits);
+    for number in 1..40 {
+        // A file system's clock may be coarse, so each entry is made older.
+        for file in entries(root).iter().map(|entry| fs::File::options().write(true).open(entry).unwrap()) {
+            file.set_modified(file.metadata().unwrap().modified().unwrap() - Duration::from_secs(60)).unwrap();
+        }
+        compile(&loader, number).unwrap();
+        assert!(texts().contains("page 000") && texts().len() <= limits.cache_size + "not an entry".len());
+        compile(&loader, 0).unwrap();
+    }
+    assert_eq!(
+        ["page 001", "page 035", "page 039", "not an entry"].map(|it| texts().contains(it)),
+        [false, true, true, true]
+    );
+
+    limits.cache_size = 10;
+    compile(&on_disk(root).limits(limits), 99).unwrap();
+    assert!(!texts().contains("page 099"));
+    assert_eq!(compile(&on_disk(root).limits(limits).cache_only(), 99).unwrap_err().kind(), ErrorKind::Limit);
 }

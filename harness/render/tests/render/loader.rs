@@ -71,3 +71,14 @@ fn a_link_is_followed_only_inside_the_root() {
     assert_eq!(include(&loader, &Options::new(), "up/secret"), Err(ErrorKind::Forbidden));
     assert_eq!(include(&Loader::new().root(folder.path().join("alias")), &Options::new(), "a").unwrap(), "a");
 }
+
+#[test]
+fn a_leading_slash_never_reads_outside() {
+    let (folder, loader) = site();
+    let secret = folder.path().join("secret").to_string_lossy().into_owned();
+    let options = Options::new().path(["sub"]).die_on_missing_include(false);
+    assert_eq!(include(&loader, &options, "/b").unwrap(), "b");
+    for name in [&secret, "/../../secret"] {
+        assert_eq!(include(&loader, &options, name), Err(ErrorKind::Forbidden));
+    }
+}

@@ -6,6 +6,7 @@ mod empty;
 mod errors;
 mod html_template;
 mod instrumented;
+mod lenient;
 mod limits;
 mod loader;
 mod loops;

@@ -11,7 +11,7 @@ const CRLF: &[u8] = b"\r\n";
 pub fn parse(boundary: Option<&[u8]>, body: &[u8]) -> Result<Params, Error> {
     let delimiter = match boundary.filter(|boundary| !boundary.is_empty()) {
         Some(boundary) => [b"--", boundary].concat(),
-        None => split_line(body).0.to_vec(),
+        None => unpadded(split_line(body).0).to_vec(),
     };
     let first = next_delimiter(body, &delimiter).filter(|_| !delimiter.is_empty());
     let (_, mut rest) =
@@ -33,7 +33,7 @@ fn next_delimiter<'a>(text: &'a [u8], delimiter: &[u8]) -> Option<(&'a [u8], Opt
         let before = &text[..text.len() - rest.len()];
         let line;
         (line, rest) = split_line(rest);
-        match line.strip_prefix(delimiter) {
+        match line.strip_prefix(delimiter).map(unpadded) {
             Some(b"") => return Some((before, Some(rest))),
             Some(b"--") => return Some((before, None)),
             // A body typed into a file or a shell often ends in a bare LF.
@@ -42,6 +42,11 @@ fn next_delimiter<'a>(text: &'a [u8], delimiter: &[u8]) -> Option<(&'a [u8], Opt
         }
     }
     None
+}
+
+/// RFC 2046 lets spaces and tabs follow a delimiter.
+fn unpadded(line: &[u8]) -> &[u8] {
+    &line[..line.iter().rposition(|byte| !b" \t".contains(byte)).map_or(0, |last| last + 1)]
 }
 
 /// A part's name and value. Each of its lines ends in CRLF.

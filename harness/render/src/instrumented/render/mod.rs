@@ -78,7 +78,7 @@ impl Expression for Condition {
     fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>> {
         let scope = Scope::of(run.variable(Variable::DATA))?;
         let is_odd = || match &scope.cursor {
-            Some(cursor) => Ok(cursor.row().is_multiple_of(2)),
+            Some(cursor) => Ok(cursor.row() % 2 == 0),
             None => Err(bad_rule("`:odd` and `:even` work only in a loop; give an element around this one a loop")),
         };
         let holds = match self {

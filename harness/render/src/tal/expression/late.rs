@@ -6,7 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::words::{Argument, arguments};
-use super::{Grammar, LoopNames, Parser, evaluate_all};
+use super::{Grammar, LoopNames, Parser, Refusal, answers, evaluate_all};
 use crate::program::{Builder, Expr, Expression};
 use crate::run::Run;
 use crate::tal::read::references::{reveal, shield_plain};
@@ -21,6 +21,7 @@ type RawModifier = dyn Fn(&str, &Scope) -> Result<Value> + Send + Sync;
 pub enum OwnModifier {
     Parsed(Host<ParsedModifier>),
     Raw(Host<RawModifier>),
+    Answered(Value),
 }
 
 /// The variables where a [raw modifier](crate::tal::Options::raw_modifier) stands.
@@ -80,16 +81,25 @@ impl Parser<'_> {
         let name = name.to_owned();
         let call = match modifier.clone() {
             OwnModifier::Raw(modifier) => OwnCall::Raw { name, modifier, text: reveal(text), resume: self.resume() },
-            OwnModifier::Parsed(modifier) => {
-                let value = |argument| match argument {
-                    Argument::Text(text) => Expr::constant(text),
-                    Argument::Symbols(word) => Expr::Constant(number::parse(word).unwrap_or(reveal(word).into())),
-                    Argument::Expression(text) => self.body(text),
-                };
-                OwnCall::Parsed { name, modifier, arguments: arguments(text)?.into_iter().map(value).collect() }
+            OwnModifier::Parsed(modifier) => OwnCall::Parsed { name, modifier, arguments: self.own_arguments(text)? },
+            OwnModifier::Answered(answers @ Value::Map(_)) => {
+                let written = reveal(&text.split_ascii_whitespace().collect::<Vec<_>>().join(" "));
+                let arguments = self.own_arguments(text).unwrap_or_else(|error| vec![Refusal(error.0).into()]);
+                OwnCall::Answered { name, answers, written, arguments }
             }
+            // The words are left unread, since the modifier that this stands in for may have a syntax of its own.
+            OwnModifier::Answered(answer) => return Ok(Expr::Constant(answer)),
         };
         Ok(call.into())
+    }
+
+    fn own_arguments(&mut self, text: &str) -> Result<Vec<Expr>> {
+        let value = |argument| match argument {
+            Argument::Text(text) => Expr::constant(text),
+            Argument::Symbols(word) => Expr::Constant(number::parse(word).unwrap_or(reveal(word).into())),
+            Argument::Expression(text) => self.body(text),
+        };
+        Ok(arguments(text)?.into_iter().map(value).collect())
     }
 
     pub(super) fn translated_late(&mut self, text: &str) -> Expr {
@@ -100,8 +110,24 @@ impl Parser<'_> {
 /// A use of one of the user's modifiers.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum OwnCall {
-    Parsed { name: String, modifier: Host<ParsedModifier>, arguments: Vec<Expr> },
-    Raw { name: String, modifier: Host<RawModifier>, text: String, resume: Resume },
+    Parsed {
+        name: String,
+        modifier: Host<ParsedModifier>,
+        arguments: Vec<Expr>,
+    },
+    Raw {
+        name: String,
+        modifier: Host<RawModifier>,
+        text: String,
+        resume: Resume,
+    },
+    Answered {
+        name: String,
+        #[serde(with = "crate::value::exact")]
+        answers: Value,
+        written: String,
+        arguments: Vec<Expr>,
+    },
 }
 
 impl Expression for OwnCall {
@@ -109,6 +135,9 @@ impl Expression for OwnCall {
         match self {
             Self::Parsed { modifier, arguments, .. } => modifier(&evaluate_all(arguments, run)?),
             Self::Raw { modifier, text, resume, .. } => modifier(text, &resume.scope(run)),
+            Self::Answered { name, answers, written, arguments } => {
+                answers::of_modifier(name, answers, written, evaluate_all(arguments, run)).cloned()
+            }
         }
         .map(Cow::Owned)
     }

@@ -1,5 +1,6 @@
 //! Parses expressions, from shielded text. One that is ill-formed becomes an error for when it is evaluated.
 
+pub mod answers;
 mod late;
 mod loops;
 mod path;
@@ -34,6 +35,7 @@ const CORE: [&str; 13] =
 /// All that the meaning of an expression depends on.
 pub struct Grammar {
     stray: Stray,
+    methods_in_data: bool,
     installed: BTreeSet<Modifier>,
     own: BTreeMap<String, OwnModifier>,
     pub service: Option<Arc<Service>>,
@@ -43,6 +45,7 @@ impl Grammar {
     pub fn new(options: &Options, service: Option<Service>) -> Self {
         Self {
             stray: if options.error_on_undef_var { Stray::Refuse } else { Stray::EmptyText },
+            methods_in_data: options.methods_in_data,
             installed: options.modifiers.clone(),
             own: options.own_modifiers.clone(),
             service: service.map(Arc::new),
@@ -136,7 +139,8 @@ impl<'a> Parser<'a> {
                 None => {
                     let installed = grammar.installed.iter().flat_map(|modifier| modifier.names()).copied();
                     let known = CORE.into_iter().chain(installed).chain(grammar.own.keys().map(String::as_str));
-                    return Err(unknown(ErrorKind::Syntax, "modifier", name, known));
+                    let advice = format!("\nif it is the site's own, the option `{name}()` can give its answer");
+                    return Err(unknown(ErrorKind::Syntax, "modifier", name, known).advise(ErrorKind::Syntax, &advice));
                 }
             },
         })

@@ -1,11 +1,11 @@
-//! Paths. One with literal steps and no arguments is the engine's own; any other is a [`Walk`].
+//! Paths. One with literal steps and no calls is the engine's own; any other is a [`Walk`].
 
 use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
 use super::words::{Argument, arguments, first_word, quoted, unescape};
-use super::{Parser, evaluate_all};
+use super::{Parser, answers, evaluate_all};
 use crate::error::shorten;
 use crate::program::{Expr, Expression, Path, Stray};
 use crate::run::{Run, step_into};
@@ -36,11 +36,13 @@ impl Parser<'_> {
             }
         }
         let steps: Vec<&str> = path.trim_end_matches(['/', '.']).split(['/', '.']).collect();
-        if values.is_empty() && !path.contains(':') {
+        // Where data has methods, any step may be one, even the first.
+        let may_call = self.grammar.methods_in_data;
+        if values.is_empty() && !path.contains(':') && !may_call {
             return Ok(self.literal_path(steps.into_iter().map(reveal).collect()));
         }
         let (start, steps) = match &steps[..] {
-            [first, rest @ ..] if !first.contains(':') && !rest.is_empty() => {
+            [first, rest @ ..] if !first.contains(':') && !rest.is_empty() && !may_call => {
                 (Expr::Variable(self.variable(&reveal(first))), rest)
             }
             all => (self.variables(), all),
@@ -63,7 +65,7 @@ impl Parser<'_> {
     }
 }
 
-/// A path with a step that is computed, or with arguments for its last step.
+/// A path with a step that is computed, or that may be a method.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Walk {
     written: String,
@@ -81,11 +83,16 @@ impl Expression for Walk {
             let key = run.evaluate(key)?;
             let key = text_of(&key).map_err(|error| bad_data(format!("a step of `{written}` {}", error.message())))?;
             let takes_arguments = index + 1 == self.keys.len() && !arguments.is_empty();
-            let next = match &*value {
-                Value::Object(object) if takes_arguments => Some(Cow::Owned(object.call(&key, &arguments)?)),
-                Value::Map(_) | Value::List(_) if takes_arguments => {
-                    let message = format!("`{written}` is no method of an object, so no other word may follow it");
-                    return Err(bad_data(message));
+            let given = if takes_arguments { &arguments[..] } else { &[] };
+            let method = value.as_map().and_then(|map| answers::method(map, &key, given));
+            let next = match (&*value, method) {
+                (_, Some(method)) => Some(Cow::Owned(answers::answer(&key, method, given)?.clone())),
+                (Value::Object(object), _) if takes_arguments => Some(Cow::Owned(object.call(&key, given)?)),
+                (Value::Map(_) | Value::List(_), _) if takes_arguments => {
+                    return Err(bad_data(format!(
+                        "`{written}` is no method of an object, so no other word may follow it; \
+                         to answer the call from data, give the key `{key}()`"
+                    )));
                 }
                 _ => step_into(&value, &key)?,
             };

@@ -55,8 +55,9 @@ impl Lowering<'_> {
                     enclosing.push(ending);
                 }
             }
-            while let Some(ending) = enclosing.pop_if(|ending| ending.element.end == nodes.start) {
-                self.end_element(document, &ending)?;
+            while let Some(ending) = enclosing.last().filter(|ending| ending.element.end == nodes.start) {
+                self.end_element(document, ending)?;
+                enclosing.pop();
             }
         }
         Ok(())

@@ -8,7 +8,7 @@ use crate::fields::suggestion;
 use crate::markup::Span;
 use crate::program::{BlockId, Call, Fill, Op, Place};
 use crate::tal::read::{Directive, Document, Node};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, WarningKind};
 
 pub struct Unit {
     pub document: Rc<Document>,
@@ -58,9 +58,8 @@ impl Lowering<'_> {
         let mut named = Named::new();
         while let Some(index) = nodes.next() {
             let Node::Element(element) = &document.nodes[index] else { continue };
-            if let Some(spans) = self.name_in(document, element, directive).map(|name| named.entry(name).or_default())
-                && spans.last().is_none_or(|earlier| earlier.end <= index)
-            {
+            let spans = self.name_in(document, element, directive).map(|name| named.entry(name).or_default());
+            if let Some(spans) = spans.filter(|spans| spans.last().is_none_or(|earlier| earlier.end <= index)) {
                 spans.push(index..element.end);
             }
             // The fills inside another use of a macro are that one's.
@@ -73,7 +72,12 @@ impl Lowering<'_> {
 
     /// Renders a file or macro here. One that cannot be had is an error only if this place is reached.
     pub(super) fn include(&mut self, document: &Rc<Document>, path: &str, fills: Vec<Fill>, at: Place) -> Result<()> {
-        let op = match self.resolve(path, Some(document)) {
+        let unit = self.resolve(path, Some(document));
+        if let (Err(error), true) = (&unit, self.options.error_on_include_error) {
+            let report = Error::new(error.kind(), format!("this fails if it is reached: {}", error.message()));
+            self.builder().warn(WarningKind::BrokenInclude, report, at);
+        }
+        let op = match unit {
             Ok(unit) => Op::Call(Call { body: self.block_of(unit), fills }),
             Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
             // `error_on_include_error` does not hide this.

@@ -96,9 +96,11 @@ impl Element {
         for (prefix, spellings) in [(prefixes.tal, TAL), (prefixes.metal, METAL)] {
             for &(directive, names) in spellings {
                 for &spelling in names {
-                    let is_spelled = |(name, _): &mut (Span, Span)| local_name(slice(name), prefix) == Some(spelling);
-                    let values = attributes.extract_if(.., is_spelled).map(|(_, value)| (directive, value));
+                    let is_spelled = |(name, _): &(Span, Span)| local_name(slice(name), prefix) == Some(spelling);
+                    let values =
+                        attributes.iter().filter(|it| is_spelled(it)).map(|(_, value)| (directive, value.clone()));
                     directives.extend(values.filter(|(_, value)| !value.is_empty() || directive == Directive::OmitTag));
+                    attributes.retain(|it| !is_spelled(it));
                 }
             }
         }

@@ -9,10 +9,9 @@ use std::collections::BTreeMap;
 pub use page::TranslatePage;
 use serde::{Deserialize, Serialize};
 
-use super::charset::Charset;
 use super::language;
 use crate::error::Details;
-use crate::loader::{Content, Files, path};
+use crate::loader::{Charset, Content, Files, path};
 use crate::value::Host;
 use crate::{Error, Result};
 

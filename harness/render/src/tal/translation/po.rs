@@ -4,8 +4,7 @@ use std::mem;
 
 use super::{Messages, declared_charset};
 use crate::Result;
-use crate::loader::Content;
-use crate::tal::charset::Charset;
+use crate::loader::{Charset, Content, Found};
 use crate::tal::expression::words::quoted;
 use crate::tal::syntax;
 
@@ -42,7 +41,7 @@ pub fn read(name: &str, content: Content) -> Result<Messages> {
         Content::Bytes(bytes) => declared_charset(bytes)?,
         Content::Text(_) => Charset::UTF_8,
     };
-    let file = charset.file(name, content)?;
+    let file = Found { path: name.to_owned(), content }.decode(charset)?;
     let mut reader = Reader { charset, messages: Messages::new(), entry: Entry::default() };
     let mut offset = 0;
     for line in file.text.split_inclusive('\n') {

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::shorten;
-use crate::loader::Content;
 use crate::source::SourceFile;
 use crate::{Error, ErrorKind, Result};
 
@@ -47,6 +46,10 @@ impl Charset {
     pub fn decode<'b>(self, name: &str, bytes: &'b [u8]) -> Result<Cow<'b, str>> {
         let (encoding, bytes) = match (self, bytes) {
             (Self::Latin1, _) => return Ok(encoding_rs::mem::decode_latin1(bytes)),
+            // No UTF-8 starts with either mark of UTF-16.
+            (Self::Other(encoding), [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) if encoding == UTF_8 => {
+                return Self::Utf16.decode(name, bytes);
+            }
             (Self::Utf16, [0xFF, 0xFE, rest @ ..]) => (UTF_16LE, rest),
             (Self::Utf16, [0xFE, 0xFF, rest @ ..] | rest) => (UTF_16BE, rest),
             (Self::Other(encoding), _) => (encoding, bytes),
@@ -55,16 +58,9 @@ impl Charset {
             (text, false) => Ok(text),
             (text, true) => {
                 let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-                let message = format!("the file is not {}; convert it, or name its real charset", encoding.name());
+                let message = format!("the file is not {}; convert it", encoding.name());
                 Err(Error::new(ErrorKind::Io, message).at(&SourceFile::new(name, text), offset))
             }
-        }
-    }
-
-    pub fn file(self, name: &str, content: Content) -> Result<SourceFile> {
-        match content {
-            Content::Text(text) => Ok(SourceFile::new(name, text)),
-            Content::Bytes(bytes) => Ok(SourceFile::new(name, self.decode(name, &bytes)?)),
         }
     }
 }
