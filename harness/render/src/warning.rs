@@ -30,7 +30,7 @@ pub enum WarningKind {
     UncontrolledForm,
     /// In `instrumented`, a hidden field has no value, and is not optional.
     EmptyHiddenField,
-    /// In `html-template`, a tag is read although it is mistyped.
+    /// In `html-template` or `tal`, a tag is read although it is mistyped.
     MistypedTag,
     /// In `tal`, an include or macro cannot be had, so a render that reaches it fails.
     BrokenInclude,

@@ -72,7 +72,9 @@ impl Site {
             loader: self.loader.clone().root(root),
         };
         // This dialect searches its `path` before the root, where it could find another file of the same name.
-        let is_hiding = |folder: &String| root.join(folder).join(name).is_file();
+        let meant = page.path.canonicalize().ok();
+        let is_hiding =
+            |folder: &String| root.join(folder).join(name).canonicalize().is_ok_and(|other| Some(other) != meant);
         if self.dialect == Dialect::HtmlTemplate && folders(&self.options, "path").iter().any(is_hiding) {
             page.name_in_full();
         }

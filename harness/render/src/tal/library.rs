@@ -14,6 +14,7 @@ use crate::{Error, ErrorKind, Result};
 const WIDEN: &str = "; set the option `base_dir` to a folder that holds both files";
 
 pub struct Library<'a> {
+    options: &'a Options,
     files: &'a Files<'a>,
     bases: Vec<&'a str>,
     /// The codes to try in a folder. None are tried unless a language is set.
@@ -36,7 +37,7 @@ impl<'a> Library<'a> {
             languages.extend(untried);
         }
         let charset = Charset::named(&options.decode_charset)?;
-        Ok(Self { files, bases, languages, charset, documents: HashMap::new() })
+        Ok(Self { options, files, bases, languages, charset, documents: HashMap::new() })
     }
 
     /// The file that a path means, when it is written in this folder.
@@ -50,7 +51,10 @@ impl<'a> Library<'a> {
         if let Some(known) = self.documents.get(&name) {
             return known.clone();
         }
-        let document = self.find(&name).and_then(|(file, folder)| Document::read(file, folder, builder)).map(Rc::new);
+        let document = self
+            .find(&name)
+            .and_then(|(file, folder)| Document::read(file, folder, self.options, builder))
+            .map(Rc::new);
         self.documents.insert(name, document.clone());
         document
     }

@@ -22,6 +22,7 @@ mod modifiers;
 mod options;
 mod read;
 mod translation;
+mod untyped;
 
 pub use expression::Scope;
 pub(crate) use expression::{Assign, LoopFact, OwnCall, Refusal, TranslatedString, Variables, Walk};

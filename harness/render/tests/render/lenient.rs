@@ -1,7 +1,7 @@
-//! Mistyped tags of `html-template`. A table's row would warn of each, so they are here. The pages are 2.97's own.
+//! Mistyped tags. A table's row would warn of each, so they are here. The pages are the originals' own.
 
 use playtable_render::html_template::Options;
-use playtable_render::{Loader, Source, Template, WarningKind};
+use playtable_render::{Loader, Source, Template, WarningKind, tal};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
@@ -65,4 +65,14 @@ fn each_slip_is_warned_of_once_even_from_a_cache_or_a_saved_template() {
     for template in [Template::load(&parsed.save().unwrap()).unwrap(), parsed, cached] {
         assert_eq!(places(&template), ["part:1:2", "page:2:1"]);
     }
+}
+
+#[test]
+fn in_tal_an_end_tag_of_the_wrong_name_closes_the_innermost_element() {
+    let compile = |on, text| tal::Options::new().lenient(on).compile(&Loader::new(), Source::Inline(text));
+    let template = compile(true, "<p><b>x</i></b>").unwrap();
+    assert_eq!(template.render(&()).unwrap(), "<p><b>x</b></p>");
+    assert_eq!(places(&template), ["<template>:1:8", "<template>:1:12"]);
+    assert!(compile(false, "<b></i>").unwrap_err().message().contains("`lenient`"));
+    assert!(compile(true, "<p><b></p>").unwrap_err().message().contains("never closed"));
 }

@@ -74,7 +74,8 @@ impl Lowering<'_> {
         let unit = match source {
             Source::File(path) => self.resolve(path, None)?,
             Source::Inline(text) => {
-                let document = Document::read(SourceFile::inline(text), String::new(), self.builder())?;
+                let document =
+                    Document::read(SourceFile::inline(text), String::new(), self.options, self.parser.builder)?;
                 Unit { document: Rc::new(document), part: Part::Whole }
             }
         };

@@ -3,12 +3,12 @@
 use super::element::{Element, Prefixes};
 use super::instruction::Instruction;
 use super::tree::{self, Branch, MASK};
-use crate::Result;
 use crate::limits::Limit;
 use crate::markup::{Span, Syntax, Token, TokenKind, Tokenizer};
 use crate::program::{Builder, Place, SourceId};
 use crate::source::SourceFile;
-use crate::tal::syntax;
+use crate::tal::{Options, syntax};
+use crate::{Error, ErrorKind, Result, WarningKind};
 
 /// Every span is of `text`.
 pub struct Document {
@@ -37,16 +37,16 @@ pub enum Node {
 }
 
 impl Document {
-    pub fn read(file: SourceFile, folder: String, builder: &mut Builder) -> Result<Self> {
+    pub fn read(file: SourceFile, folder: String, options: &Options, builder: &mut Builder) -> Result<Self> {
         let source = builder.source(&file, None)?;
         let (text, cuts) = without_private_comments(&file.text);
         let prolog = prolog(&text);
         let mut document =
             Self { file, source, folder, text, cuts, prolog, instructions: Vec::new(), nodes: Vec::new() };
-        document.read_body(builder)?;
+        document.read_body(options, builder)?;
         if !document.prolog.is_empty() && !document.nodes.iter().any(|node| matches!(node, Node::Element(_))) {
             document.prolog.clear();
-            document.read_body(builder)?;
+            document.read_body(options, builder)?;
         }
         Ok(document)
     }
@@ -65,7 +65,7 @@ impl Document {
         &self.instructions[from(span.start)..from(span.end)]
     }
 
-    fn read_body(&mut self, builder: &Builder) -> Result<()> {
+    fn read_body(&mut self, options: &Options, builder: &mut Builder) -> Result<()> {
         let start = self.prolog.last().map_or(0, |token| token.span.end);
         self.instructions = delimited(&self.text, start, "<?", "?>").collect();
         let mut masked = self.text.clone();
@@ -73,7 +73,15 @@ impl Document {
             masked.replace_range(span.clone(), &MASK.to_string().repeat(span.len()));
         }
         let masked = tree::without_closing_space(&masked);
-        let branches = tree::parse(masked, start, &self.file, |offset| self.place(offset).offset)?;
+        let mismatch = |error: Error| {
+            if !options.lenient {
+                return Err(error.advise(ErrorKind::Syntax, "; mend it, or turn `lenient` on"));
+            }
+            let report = error.advise(ErrorKind::Syntax, "; `lenient` closes the element all the same");
+            builder.warn(WarningKind::MistypedTag, report, self.place(0));
+            Ok(())
+        };
+        let branches = tree::parse(masked, start, &self.file, |offset| self.place(offset).offset, mismatch)?;
 
         let mut nodes = Vec::with_capacity(branches.len());
         let mut enclosing: Vec<(usize, Prefixes)> = Vec::new();

@@ -2,10 +2,10 @@
 //!
 //! The tree is a flat list in source order, so nothing that walks it needs to recurse.
 
-use crate::Result;
 use crate::markup::{Attribute, Quote, Span, Syntax, Tag, Token, TokenKind, Tokenizer};
 use crate::source::SourceFile;
 use crate::tal::syntax;
+use crate::{Error, Result};
 
 /// Any token but an end tag.
 pub struct Branch {
@@ -15,11 +15,14 @@ pub struct Branch {
 }
 
 /// Reads `text` from `start`. `offset_in_file` says where one of its bytes is in the file, for errors.
+///
+/// An end tag of the wrong name closes the innermost element, if `mismatch` forgives it.
 pub fn parse(
     text: &str,
     start: usize,
     file: &SourceFile,
     offset_in_file: impl Fn(usize) -> usize,
+    mut mismatch: impl FnMut(Error) -> Result<()>,
 ) -> Result<Vec<Branch>> {
     let fail = |message: String, offset| syntax(message).at(file, offset_in_file(offset));
     let mut tokens = Tokenizer::new(text, Syntax::Xml);
@@ -45,7 +48,8 @@ pub fn parse(
                     Some((index, opened)) => {
                         let error = fail(format!("expected `</{opened}>`, not `</{name}>`"), token.span.start);
                         let opening = offset_in_file(branches[index].token.span.start);
-                        return Err(error.also_at("the element opens here", file, opening));
+                        mismatch(error.also_at("the element opens here", file, opening))?;
+                        branches[index].end = branches.len();
                     }
                     None => return Err(fail(format!("there is no open `<{name}>` to close"), token.span.start)),
                 }

@@ -28,7 +28,7 @@ impl Operation for TranslatePage {
         let rendered = run.capture(self.body, out)?;
         let text = Some(rendered.trim_ascii_start()).filter(|it| it.starts_with('<')).unwrap_or(&rendered);
         let file = SourceFile::new("<page to translate>", tree::without_closing_space(text));
-        let branches = tree::parse(&file.text, 0, &file, |offset| offset)?;
+        let branches = tree::parse(&file.text, 0, &file, |offset| offset, Err)?;
         let page = Page { text: &file.text, branches: &branches, service: &self.service };
 
         let outermost = Context { prefix: "i18n", domain: DEFAULT_DOMAIN };
