@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use playtable::driver::complain;
-use playtable_table::text::{count, printable};
 use playtable::Error;
+use playtable::driver::complain;
 use playtable_render::{Dialect, ErrorKind};
+use playtable_table::text::{count, printable};
 
 use super::scan::Scan;
 use super::site::{Page, Site};

@@ -12,10 +12,10 @@ use std::process::ExitCode;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use options::key_and_value;
-use playtable::driver::{complain, print};
-use playtable_table::format::read_data;
 use playtable::Error;
+use playtable::driver::{complain, print};
 use playtable_render::{Dialect, Loader, Value, Warning};
+use playtable_table::format::read_data;
 use serde::Deserialize;
 use site::Site;
 

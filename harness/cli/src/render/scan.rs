@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use playtable_table::find::{is_build_output, is_litter};
 use playtable::Error;
 use playtable_render::Dialect;
+use playtable_table::find::{is_build_output, is_litter};
 
 use crate::files::cannot;
 
