@@ -1,42 +1,46 @@
 //! Each engine, made ready for each kind of work. Every page is checked before it is timed.
 
-use std::fs;
 use std::hint::black_box;
 use std::time::Duration;
+use std::{fmt, fs};
 
 use cpu_time::ThreadTime;
 use minijinja::value::Serde;
 use playtable_render::{Dialect, Request, Source, Template, Value};
+use ramhorns::Content;
 use serde::Serialize;
 
 use crate::pages::{self, Grid, List, Person};
 use crate::perl;
+use crate::shapes::{Orders, Posts, Products};
 
 pub const TEMPLATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/engine/templates");
 pub const DIALECTS: [&str; 3] = ["html-template", "tal", "blitz"];
+pub const PAGES: [&str; 5] = ["table", "list", "orders", "includes", "modifiers"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Work {
-    /// With the template compiled and the data prepared.
-    Table,
-    List,
-    /// From a `Serialize` struct to the list.
-    ListFromStruct,
+    /// A page, with the template compiled and the data in the engine's own form.
+    Prepared(&'static str),
+    /// A page, from a `Serialize` struct.
+    FromStruct(&'static str),
     CompileList,
     /// From the saved form.
     LoadList,
 }
 
 impl Work {
-    pub const ALL: [Self; 5] = [Self::Table, Self::List, Self::ListFromStruct, Self::CompileList, Self::LoadList];
+    pub const TABLE: Self = Self::Prepared("table");
+    pub const LIST: Self = Self::Prepared("list");
+}
 
-    pub fn name(self) -> &'static str {
+impl fmt::Display for Work {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Table => "table",
-            Self::List => "list",
-            Self::ListFromStruct => "list from a struct",
-            Self::CompileList => "compile the list",
-            Self::LoadList => "load it saved",
+            Self::Prepared(page) => f.write_str(page),
+            Self::FromStruct(page) => write!(f, "{page} from a struct"),
+            Self::CompileList => f.write_str("compile the list"),
+            Self::LoadList => f.write_str("load it saved"),
         }
     }
 }
@@ -51,50 +55,72 @@ pub struct Contender {
 struct Field {
     grid: &'static Grid,
     list: &'static List,
+    /// What each of `PAGES` must come to.
+    expected: [String; PAGES.len()],
     contenders: Vec<Contender>,
 }
 
 pub fn all() -> Vec<Contender> {
-    let mut field = Field { grid: leak(Grid::new()), list: leak(List::new()), contenders: Vec::new() };
-    field.playtable();
+    let (grid, list) = (leak(Grid::new()), leak(List::new()));
+    let (orders, posts, products) = (leak(Orders::new()), leak(Posts::new()), leak(Products::new()));
+    let expected = [grid.page(), list.page(), orders.page(), posts.page(), products.page()];
+    let mut field = Field { grid, list, expected, contenders: Vec::new() };
+    let table = leak(grid.with_fields());
+    for dialect in DIALECTS {
+        if dialect == "tal" {
+            field.playtable(dialect, "table", grid);
+            field.playtable(dialect, "modifiers", products);
+        } else {
+            field.playtable(dialect, "table", table);
+        }
+        field.playtable(dialect, "list", list);
+        field.playtable(dialect, "orders", orders);
+        field.playtable(dialect, "includes", posts);
+        let request = request(dialect, "list");
+        let saved = request.compile().unwrap().save().unwrap();
+        field.add(dialect, Work::CompileList, move || request.compile().unwrap());
+        field.add(dialect, Work::LoadList, move || Template::load(&saved).unwrap());
+    }
     field.minijinja();
-    field.ramhorns();
+    field.ramhorns("table", table);
+    field.ramhorns("list", list);
+    field.ramhorns("orders", orders);
+    field.ramhorns("includes", posts);
+    field.ramhorns("modifiers", products);
+    let source = read("list.mustache");
+    field.add("ramhorns", Work::CompileList, move || ramhorns::Template::new(source).unwrap());
     field.compiled();
     field.perl();
     field.contenders
+}
+
+/// All that is timed. It has a name, so that a profiler can be told to look at nothing else.
+#[inline(never)]
+fn repeat(repeats: u64, task: &dyn Fn()) {
+    (0..repeats).for_each(|_| task());
 }
 
 impl Field {
     fn add<T>(&mut self, engine: &'static str, work: Work, task: impl Fn() -> T + 'static) {
         let time = move |repeats| {
             let start = ThreadTime::now();
-            (0..repeats).for_each(|_| drop(black_box(task())));
+            repeat(repeats, &|| drop(black_box(task())));
             start.elapsed()
         };
         self.contenders.push(Contender { engine, work, time: Box::new(time) });
     }
 
     fn add_page(&mut self, engine: &'static str, work: Work, render: impl Fn() -> String + 'static) {
-        pages::check(engine, &render(), &if work == Work::Table { self.grid.page() } else { self.list.page() });
+        let is_this = |&page: &&'static str| work == Work::Prepared(page) || work == Work::FromStruct(page);
+        pages::check(engine, &render(), &self.expected[PAGES.iter().position(is_this).unwrap()]);
         self.add(engine, work, render);
     }
 
-    fn playtable(&mut self) {
-        let (people, table) = (self.list, self.grid.with_fields());
-        for engine in DIALECTS {
-            let dialect = engine.parse().unwrap();
-            let cells = if engine == "tal" { prepared(self.grid) } else { prepared(&table) };
-            for (work, data) in [(Work::Table, cells), (Work::List, prepared(people))] {
-                let template = request(dialect, work.name()).compile().unwrap();
-                self.add_page(engine, work, move || template.render(&data).unwrap());
-            }
-            let request = request(dialect, "list");
-            let template = request.compile().unwrap();
-            let saved = template.save().unwrap();
-            self.add_page(engine, Work::ListFromStruct, move || template.render(people).unwrap());
-            self.add(engine, Work::CompileList, move || request.compile().unwrap());
-            self.add(engine, Work::LoadList, move || Template::load(&saved).unwrap());
-        }
+    fn playtable(&mut self, dialect: &'static str, page: &'static str, data: &'static impl Serialize) {
+        let template = leak(request(dialect, page).compile().unwrap());
+        let prepared = Value::from_serialize(data).unwrap();
+        self.add_page(dialect, Work::Prepared(page), move || template.render(&prepared).unwrap());
+        self.add_page(dialect, Work::FromStruct(page), move || template.render(data).unwrap());
     }
 
     fn minijinja(&mut self) {
@@ -103,54 +129,52 @@ impl Field {
         let compile = |source| environment.template_from_named_str("page.html", source).unwrap();
         let (people, list) = (self.list, read("list.jinja"));
         for (work, data) in
-            [(Work::Table, minijinja::Value::from(Serde(self.grid))), (Work::List, Serde(people).into())]
+            [(Work::TABLE, minijinja::Value::from(Serde(self.grid))), (Work::LIST, Serde(people).into())]
         {
-            let template = compile(read(&format!("{}.jinja", work.name())));
+            let template = compile(read(&format!("{work}.jinja")));
             self.add_page("minijinja", work, move || template.render(data.clone()).unwrap());
         }
         let template = compile(list);
-        self.add_page("minijinja", Work::ListFromStruct, move || template.render(Serde(people)).unwrap());
+        self.add_page("minijinja", Work::FromStruct("list"), move || template.render(Serde(people)).unwrap());
         self.add("minijinja", Work::CompileList, move || compile(list));
     }
 
-    fn ramhorns(&mut self) {
-        let compile = |source| ramhorns::Template::new(source).unwrap();
-        let (cells, people, source) = (self.grid.with_fields(), self.list, read("list.mustache"));
-        let (table, list) = (compile(read("table.mustache")), compile(source));
-        self.add_page("ramhorns", Work::Table, move || table.render(&cells));
-        self.add_page("ramhorns", Work::List, move || list.render(people));
-        self.add("ramhorns", Work::CompileList, move || compile(source));
+    /// A struct is its own form of data.
+    fn ramhorns(&mut self, page: &'static str, data: &'static impl Content) {
+        let mut folder: ramhorns::Ramhorns = ramhorns::Ramhorns::lazy(TEMPLATES).unwrap();
+        let name = format!("{page}.mustache");
+        folder.from_file(&name).unwrap();
+        let template = leak(folder).get(&name).unwrap();
+        self.add_page("ramhorns", Work::Prepared(page), move || template.render(data));
     }
 
     /// The engines whose templates are compiled into the program.
     fn compiled(&mut self) {
         let (rows, people) = (&self.grid.rows, &self.list.people);
-        self.add_page("askama", Work::Table, || askama::Template::render(&AskamaTable { rows }).unwrap());
-        self.add_page("askama", Work::List, || askama::Template::render(&AskamaList { people }).unwrap());
-        self.add_page("sailfish", Work::Table, || sailfish::Template::render(&SailfishTable { rows }).unwrap());
-        self.add_page("sailfish", Work::List, || sailfish::Template::render(&SailfishList { people }).unwrap());
+        self.add_page("askama", Work::TABLE, || askama::Template::render(&AskamaTable { rows }).unwrap());
+        self.add_page("askama", Work::LIST, || askama::Template::render(&AskamaList { people }).unwrap());
+        self.add_page("sailfish", Work::TABLE, || sailfish::Template::render(&SailfishTable { rows }).unwrap());
+        self.add_page("sailfish", Work::LIST, || sailfish::Template::render(&SailfishList { people }).unwrap());
     }
 
     fn perl(&mut self) {
         for engine in ["HTML::Template", "Petal"] {
             if let Some(time) = perl::timer(engine, self.list) {
-                self.contenders.push(Contender { engine, work: Work::List, time: Box::new(time) });
+                self.contenders.push(Contender { engine, work: Work::LIST, time: Box::new(time) });
             }
         }
     }
 }
 
-fn request(dialect: Dialect, page: &str) -> Request<'static> {
-    let request = |extension| Request::new(dialect, Source::Inline(read(&format!("{page}.{extension}"))));
+fn request(dialect: &str, page: &str) -> Request<'static> {
+    let dialect: Dialect = dialect.parse().unwrap();
+    let source = |extension| Source::Inline(read(&format!("{page}.{extension}")));
+    let request = |extension| Request::new(dialect, source(extension)).root(TEMPLATES);
     match dialect.name() {
         "html-template" => request("tmpl").options(Value::from_iter([("default_escape", "html")])),
         "blitz" => request("blitz").rules(read(&format!("{page}.blitz.json")).into()),
         extension => request(extension),
     }
-}
-
-fn prepared(data: &impl Serialize) -> Value {
-    Value::from_serialize(data).unwrap()
 }
 
 fn read(name: &str) -> &'static str {

@@ -7,6 +7,7 @@ mod contenders;
 mod pages;
 mod perl;
 mod ratios;
+mod shapes;
 
 use std::env;
 use std::process::ExitCode;
@@ -17,7 +18,7 @@ fn main() -> ExitCode {
     let contenders = contenders::all();
     let mut criterion = Criterion::default().configure_from_args();
     for contender in &contenders {
-        let name = format!("{}/{}", contender.work.name(), contender.engine);
+        let name = format!("{}/{}", contender.work, contender.engine);
         criterion.bench_function(&name, |bencher| bencher.iter_custom(&contender.time));
     }
     criterion.final_summary();

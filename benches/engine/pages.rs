@@ -1,7 +1,10 @@
-//! The two pages: their data, and the text that every engine must make of it.
+//! The two pages that all peers render: their data, and the text that every engine must make of it.
 
 use ramhorns::Content;
 use serde::Serialize;
+
+pub const NAMES: [&str; 5] =
+    ["Ada Lovelace", "Gilbert & Sullivan", "Émilie du Châtelet", "Kit <3 Marlowe", "Srinivasa Ramanujan"];
 
 /// A 100 x 100 table of integers, for the engines that can loop over plain values.
 #[derive(Serialize)]
@@ -58,13 +61,11 @@ impl Grid {
 
 impl List {
     pub fn new() -> Self {
-        let names =
-            ["Ada Lovelace", "Gilbert & Sullivan", "Émilie du Châtelet", "Kit <3 Marlowe", "Srinivasa Ramanujan"];
         let teams = ["research", "sales", "operations"];
         let person = |id: u32| Person {
             id,
             team: teams[id as usize % teams.len()].to_owned(),
-            name: format!("{} {id}", names[id as usize % names.len()]),
+            name: format!("{} {id}", NAMES[id as usize % NAMES.len()]),
             away: id.is_multiple_of(4),
         };
         Self { people: (0..1000).map(person).collect() }
@@ -72,11 +73,15 @@ impl List {
 
     pub fn page(&self) -> String {
         let item = |Person { id, team, name, away }: &Person| {
-            let name = name.replace('&', "&amp;").replace('<', "&lt;");
+            let name = escaped(name);
             format!(r#"<li class="{team}" id="{id}"><span>{name}</span>{}</li>"#, if *away { "" } else { "<b>in</b>" })
         };
         format!("<ul>{}</ul>", self.people.iter().map(item).collect::<String>())
     }
+}
+
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;")
 }
 
 /// Stops the run unless an engine made the right page. It may spell references by number, and end in a newline.

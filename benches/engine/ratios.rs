@@ -2,24 +2,26 @@
 
 use std::time::Duration;
 
-use crate::contenders::{Contender, DIALECTS, Work};
+use crate::contenders::{Contender, DIALECTS, PAGES, Work};
 
 const ROUNDS: usize = 40;
 const TURN: Duration = Duration::from_millis(5);
 
-/// A peer, the work, and how many times faster each dialect must be at it.
-const COMPARISONS: [(&str, Work, Option<f64>); 12] = [
-    ("minijinja", Work::Table, Some(5.0)),
-    ("minijinja", Work::List, Some(5.0)),
-    ("ramhorns", Work::Table, Some(1.0)),
-    ("ramhorns", Work::List, Some(1.0)),
-    ("askama", Work::Table, None),
-    ("askama", Work::List, None),
-    ("sailfish", Work::Table, None),
-    ("sailfish", Work::List, None),
-    ("HTML::Template", Work::List, Some(75.0)),
-    ("Petal", Work::List, Some(300.0)),
-    ("minijinja", Work::ListFromStruct, None),
+/// The most that any page may take in any dialect, as a multiple of ramhorns' time.
+const MOST_FROM_STRUCT: f64 = 1.5;
+const MOST_PREPARED: f64 = 1.0;
+
+/// Another peer, the work, and how many times faster each dialect must be at it.
+const COMPARISONS: [(&str, Work, Option<f64>); 10] = [
+    ("minijinja", Work::TABLE, Some(5.0)),
+    ("minijinja", Work::LIST, Some(5.0)),
+    ("askama", Work::TABLE, None),
+    ("askama", Work::LIST, None),
+    ("sailfish", Work::TABLE, None),
+    ("sailfish", Work::LIST, None),
+    ("HTML::Template", Work::LIST, Some(75.0)),
+    ("Petal", Work::LIST, Some(300.0)),
+    ("minijinja", Work::FromStruct("list"), None),
     ("minijinja", Work::CompileList, None),
 ];
 
@@ -32,23 +34,44 @@ pub fn report(contenders: &[Contender]) -> bool {
 
     let mut engines: Vec<&str> = contenders.iter().map(|contender| contender.engine).collect();
     engines.dedup();
-    header(["µs"].into_iter().chain(Work::ALL.map(Work::name)));
+    let others = [Work::FromStruct("list"), Work::CompileList, Work::LoadList];
+    let works: Vec<Work> = PAGES.map(Work::Prepared).into_iter().chain(others).collect();
+    let names: Vec<String> = works.iter().map(Work::to_string).collect();
+    header(["µs"].into_iter().chain(names.iter().map(String::as_str)));
     for engine in engines {
-        let cells = Work::ALL.map(|work| time(engine, work).map_or(String::new(), |it| format!("{:.1}", it * 1e6)));
+        let cell = |&work| time(engine, work).map_or(String::new(), |it| format!("{:.1}", it * 1e6));
+        let cells: Vec<String> = works.iter().map(cell).collect();
         row([engine].into_iter().chain(cells.iter().map(String::as_str)));
     }
 
-    header(["Times as fast as", "at"].into_iter().chain(DIALECTS).chain(["target"]));
+    header(["Time, where ramhorns' is 1"].into_iter().chain(DIALECTS).chain(["target"]));
     let mut all_hold = true;
+    let from_struct = PAGES.map(|page| (page, Work::FromStruct(page), MOST_FROM_STRUCT));
+    let prepared = PAGES.map(|page| (page, Work::Prepared(page), MOST_PREPARED));
+    for (page, work, most) in from_struct.into_iter().chain(prepared) {
+        let peer = time("ramhorns", Work::Prepared(page)).expect("ramhorns renders every page");
+        let ratios = DIALECTS.map(|dialect| time(dialect, work).map(|time| time / peer));
+        let holds = ratios.iter().flatten().copied().reduce(f64::max).is_some_and(|worst| worst <= most);
+        all_hold &= holds;
+        let cells = ratios.map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
+        let verdict = format!("at most {}", verdict(most, holds));
+        row([&*work.to_string()].into_iter().chain(cells.iter().map(String::as_str)).chain([&*verdict]));
+    }
+
+    header(["Times as fast as", "at"].into_iter().chain(DIALECTS).chain(["target"]));
     for (peer, work, target) in COMPARISONS {
         let ratios = DIALECTS.map(|dialect| Some(time(peer, work)? / time(dialect, work)?));
         let holds = target.is_none_or(|target| ratios.iter().all(|ratio| ratio.is_some_and(|ratio| ratio >= target)));
         all_hold &= holds;
         let cells = ratios.map(|ratio| ratio.map_or("not installed".to_owned(), |ratio| format!("{ratio:.2}")));
-        let verdict = target.map_or(String::new(), |it| format!("{it}: {}", if holds { "met" } else { "MISSED" }));
-        row([peer, work.name()].into_iter().chain(cells.iter().map(String::as_str)).chain([&*verdict]));
+        let verdict = target.map_or(String::new(), |target| verdict(target, holds));
+        row([peer, &work.to_string()].into_iter().chain(cells.iter().map(String::as_str)).chain([&*verdict]));
     }
     all_hold
+}
+
+fn verdict(target: f64, holds: bool) -> String {
+    format!("{target}: {}", if holds { "met" } else { "MISSED" })
 }
 
 /// For each contender, the seconds that its work takes once.
