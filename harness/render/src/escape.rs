@@ -49,8 +49,18 @@ static SPECIAL: [u8; 256] = {
 #[doc(hidden)]
 impl Escape {
     /// Appends the escaped text.
-    #[inline]
+    #[inline(always)]
     pub fn write(self, text: &str, out: &mut String) {
+        match self {
+            Self::None => out.push_str(text),
+            Self::Url | Self::Uri | Self::Js => self.rewrite(text, out),
+            _ if has_suspect(text.as_bytes()) => self.rewrite(text, out),
+            _ => out.push_str(text),
+        }
+    }
+
+    #[inline(never)]
+    fn rewrite(self, text: &str, out: &mut String) {
         let escaped = match self {
             Self::Text => AMPERSAND | LESS,
             Self::Angles => AMPERSAND | LESS | GREATER,
@@ -60,24 +70,11 @@ impl Escape {
             Self::Html => AMPERSAND | LESS | GREATER | QUOTE | APOSTROPHE,
             Self::None => return out.push_str(text),
             Self::Comment => return comment(text, out),
-            Self::Url => return percent(text, b"_.-", out),
-            Self::Uri => return percent(text, b"_.-~", out),
+            Self::Url => return percent(text, false, out),
+            Self::Uri => return percent(text, true, out),
             Self::Js => return script(text, out),
         };
-        match find_suspect(text.as_bytes(), 0) {
-            Some(first) => markup(text, first, escaped, out),
-            None => out.push_str(text),
-        }
-    }
-
-    /// A quick test. If it fails, the text may or may not change.
-    #[inline(always)]
-    pub fn surely_keeps(self, text: &str) -> bool {
-        match self {
-            Self::None => true,
-            Self::Url | Self::Uri | Self::Js => false,
-            _ => !has_suspect(text.as_bytes()),
-        }
+        markup(text, escaped, out);
     }
 
     pub fn apply(self, text: &str) -> String {
@@ -87,9 +84,8 @@ impl Escape {
     }
 }
 
-#[inline(never)]
-fn markup(text: &str, first: usize, escaped: u8, out: &mut String) {
-    let (mut written, mut suspect) = (0, Some(first));
+fn markup(text: &str, escaped: u8, out: &mut String) {
+    let (mut written, mut suspect) = (0, find_suspect(text.as_bytes(), 0));
     while let Some(index) = suspect {
         let byte = text.as_bytes()[index];
         if SPECIAL[usize::from(byte)] & escaped != 0 {
@@ -108,11 +104,31 @@ fn markup(text: &str, first: usize, escaped: u8, out: &mut String) {
     out.push_str(&text[written..]);
 }
 
+/// Whether any byte may be special. Pieces of a fixed size, which may overlap, are each tested at once.
 #[inline(always)]
 fn has_suspect(bytes: &[u8]) -> bool {
-    let Some(last) = bytes.last_chunk() else { return find_suspect(bytes, 0).is_some() };
-    let mut words = bytes[..bytes.len() - 1].chunks_exact(8).filter_map(<[u8]>::first_chunk);
-    suspect_in(u64::from_le_bytes(*last)).is_some() || words.any(|word| suspect_in(u64::from_le_bytes(*word)).is_some())
+    if let Some(last) = bytes.last_chunk() {
+        let mut rest = bytes;
+        while let Some((piece, after @ [_, ..])) = rest.split_first_chunk() {
+            if any_suspect(piece) {
+                return true;
+            }
+            rest = after;
+        }
+        any_suspect(last)
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        suspects(u64::from_le_bytes(*first)) | suspects(u64::from_le_bytes(*last)) != 0
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        suspects(u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last))) != 0
+    } else {
+        bytes.iter().any(|&byte| SPECIAL[usize::from(byte)] != 0)
+    }
+}
+
+/// The test of `suspects`, in a form that compiles to vector instructions.
+#[inline(always)]
+fn any_suspect(piece: &[u8; 16]) -> bool {
+    piece.iter().fold(false, |found, byte| found | (byte | 2 == b'>') | (byte | 5 == b'\''))
 }
 
 /// The next byte that may be special, looking at eight at a time.
@@ -131,13 +147,19 @@ fn find_suspect(bytes: &[u8], mut from: usize) -> Option<usize> {
     suspect_in(u64::from_le_bytes(*last).checked_shr(8 * seen)?).map(|index| from + index)
 }
 
-/// Two tests cover all five: `<` and `>` differ in one bit, and `"`, `&` and `'` in two, which lets in only `#`.
 #[inline(always)]
 fn suspect_in(word: u64) -> Option<usize> {
+    Some(suspects(word)).filter(|&found| found != 0).map(|found| found.trailing_zeros() as usize / 8)
+}
+
+/// The lowest bit that is set is in the first byte that may be special.
+///
+/// Two tests cover all five: `<` and `>` differ in one bit, and `"`, `&` and `'` in two, which lets in only `#`.
+#[inline(always)]
+fn suspects(word: u64) -> u64 {
     let each = |byte: u8| u64::from_le_bytes([byte; 8]);
     let zero_bytes = |word: u64| word.wrapping_sub(each(1)) & !word & each(0x80);
-    let found = zero_bytes((word | each(2)) ^ each(b'>')) | zero_bytes((word | each(5)) ^ each(b'\''));
-    (found != 0).then(|| found.trailing_zeros() as usize / 8)
+    zero_bytes((word | each(2)) ^ each(b'>')) | zero_bytes((word | each(5)) ^ each(b'\''))
 }
 
 #[inline(never)]
@@ -152,13 +174,23 @@ fn comment(text: &str, out: &mut String) {
 }
 
 #[inline(never)]
-fn percent(text: &str, kept: &[u8], out: &mut String) {
-    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
+fn percent(text: &str, keeps_tilde: bool, out: &mut String) {
+    static KEPT: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-');
+            byte += 1;
+        }
+        table
+    };
+    // The mask tells the compiler that it is one byte of UTF-8.
+    let mut push = |ascii: u8| out.push(char::from(ascii & 0x7F));
+    let digit = |nibble: u8| b"0123456789ABCDEF"[usize::from(nibble)];
     for byte in text.bytes() {
-        if byte.is_ascii_alphanumeric() || kept.contains(&byte) {
-            out.push(char::from(byte));
+        if KEPT[usize::from(byte)] || byte == b'~' && keeps_tilde {
+            push(byte);
         } else {
-            out.extend(['%', digit(byte >> 4), digit(byte & 15)]);
+            [b'%', digit(byte >> 4), digit(byte & 15)].into_iter().for_each(&mut push);
         }
     }
 }

@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde::Serialize;
 
-use crate::program::{Program, explain};
+use crate::program::{Program, Snippet, explain};
 use crate::run::Run;
-use crate::{Error, ErrorKind, Limits, Result, Value};
+use crate::value::{Arena, Converter, Node};
+use crate::{Error, ErrorKind, Limits, Result};
 
 /// A compiled template of any dialect. It is cheap to clone, and many threads can render it at once.
 #[derive(Clone, Debug)]
@@ -26,9 +27,9 @@ impl Template {
 
     /// Renders the page. The data is a map, a struct, or `()` for none.
     ///
-    /// A [`Value`] is used as it is, with no copy: convert data once to render it many times.
+    /// A [`Value`](crate::Value) is used as it is. Other data is first copied to a buffer that the thread reuses.
     pub fn render<T: Serialize + ?Sized>(&self, data: &T) -> Result<String> {
-        self.render_value(&Value::from_serialize_within(data, &self.limits)?)
+        Converter::with_copy(data, &self.limits, None, |root, arena| self.render_copy(root, arena))
     }
 
     /// Renders the page to a writer. Nothing is written unless the whole page renders.
@@ -49,10 +50,10 @@ impl Template {
         explain(&self.program)
     }
 
-    fn render_value(&self, data: &Value) -> Result<String> {
+    fn render_copy(&self, root: &Node, arena: &Arena) -> Result<String> {
         let expected = self.latest_size.load(Ordering::Relaxed);
-        let mut page = String::with_capacity(expected + expected / 8);
-        Run::new(&self.program, &self.limits, data)?.main(&mut page)?;
+        let mut page = String::with_capacity(expected + expected / 8 + Snippet::SLACK);
+        Run::in_arena(&self.program, &self.limits, root, arena)?.main(&mut page)?;
         if page.len() != expected {
             self.latest_size.store(page.len(), Ordering::Relaxed);
         }

@@ -7,6 +7,7 @@ use super::{Block, BlockId, Declaration, Inclusion, Op, Place, Program, Record, 
 use crate::escape::Escape;
 use crate::limits::Limit;
 use crate::source::SourceFile;
+use crate::value::Key;
 use crate::{Error, Limits, Result, Template, Warning, WarningKind};
 
 /// Text and ops go to the innermost open block. The main block is open from the start.
@@ -139,7 +140,7 @@ impl Builder {
     }
 
     fn declare(&mut self, name: &str, from_data: bool) -> Variable {
-        self.program.variables.push(Declaration { name: name.into(), from_data });
+        self.program.variables.push(Declaration { name: Key::new(name), from_data });
         Variable(self.program.variables.len() - 1)
     }
 

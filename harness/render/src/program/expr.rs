@@ -7,6 +7,7 @@ use crate::Value;
 use crate::value::{Key, Truth};
 
 #[derive(Debug, Serialize, Deserialize)]
+#[repr(u8)]
 pub enum Expr {
     Constant(#[serde(with = "crate::value::exact")] Value),
     Variable(Variable),

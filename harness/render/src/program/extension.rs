@@ -17,6 +17,12 @@ pub trait Operation {
 
 pub trait Expression {
     fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>>;
+
+    /// A shortcut for printing: appends the text that `evaluate` would give, and changes nothing else. If it gives
+    /// none, what it wrote is dropped and `evaluate` is asked.
+    fn text(&self, _run: &Run, _out: &mut String) -> Option<()> {
+        None
+    }
 }
 
 /// Declares the enum, and lets `.into()` make an `Op` or `Expr` of each listed type.

@@ -11,8 +11,9 @@ mod expr;
 mod extension;
 mod ids;
 mod op;
+mod plain;
 mod record;
-mod straight;
+mod snippet;
 
 use std::sync::OnceLock;
 
@@ -24,9 +25,10 @@ pub use ids::{BlockId, Place, RecordId, SourceId, Variable};
 pub use op::{Binding, Call, Fill, Loop, Op, Print, Unset};
 pub use record::{Expect, Field, Record};
 use serde::{Deserialize, Serialize};
-pub(crate) use straight::{Action, Instruction, Operand, Snippet, Straight};
+pub use snippet::{Opening, Snippet};
 
 use crate::source::SourceFile;
+use crate::value::Key;
 use crate::{Error, Warning};
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -46,22 +48,22 @@ pub struct Program {
 pub struct Block {
     pub(crate) steps: Vec<Step>,
     /// The static text after the last step.
-    pub(crate) tail: Box<str>,
-    /// Made when the block is first run as a loop's body.
+    pub(crate) tail: Snippet,
+    /// Worked out when the block is first run as a loop's body.
     #[serde(skip)]
-    pub(crate) straight: OnceLock<Option<Box<Straight>>>,
+    is_plain: OnceLock<bool>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Step {
-    pub(crate) text: Box<str>,
+    pub(crate) text: Snippet,
     pub(crate) op: Op,
     pub(crate) at: Place,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Declaration {
-    pub(crate) name: Box<str>,
+    pub(crate) name: Key,
     /// Whether it starts as the data's entry of this name, or as null.
     pub(crate) from_data: bool,
 }
@@ -80,7 +82,7 @@ impl Program {
     }
 
     pub(crate) fn name_of(&self, variable: Variable) -> &str {
-        self.variables.get(variable.0).map_or("?", |declaration| &declaration.name)
+        self.variables.get(variable.0).map_or("?", |declaration| declaration.name.as_str())
     }
 
     /// Gives an error this place and the includes that lead to it, unless it has a place already.

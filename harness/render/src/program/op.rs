@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BlockId, DialectOp, Expr, Program, RecordId, Variable};
+use super::{BlockId, DialectOp, Expr, Opening, Program, RecordId, Variable};
 use crate::error::Details;
 use crate::escape::Escape;
 use crate::value::Truth;
@@ -12,11 +12,12 @@ use crate::{Error, Template};
 
 /// A *scope* is a loop pass, a call, a fill or an [`Op::Scope`]: what is [`Op::Set`] in one is undone at its end.
 #[derive(Debug, Serialize, Deserialize)]
+#[repr(u8)]
 pub enum Op {
     Print(Print),
     /// Writes `name="value"`, with no space before it, or nothing for null.
     Attribute {
-        name: Box<str>,
+        name: Opening,
         value: Expr,
         escape: Escape,
     },

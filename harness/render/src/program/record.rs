@@ -5,7 +5,6 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Variable;
-use crate::Value;
 
 /// Says how a map's entries become variables. Each key is searched for once for all rows of the same shape.
 ///
@@ -36,23 +35,4 @@ pub enum Expect {
     Anything,
     Scalar,
     List,
-}
-
-impl Record {
-    /// Whether each field's value, at its position, is of the right kind.
-    pub(crate) fn allows(&self, values: &[Value], positions: &[usize]) -> bool {
-        let mut fields = self.fields.iter().zip(positions);
-        fields.all(|(field, &position)| values.get(position).is_none_or(|value| field.expect.allows(value)))
-    }
-}
-
-impl Expect {
-    #[inline(always)]
-    pub fn allows(self, value: &Value) -> bool {
-        match self {
-            Self::Anything => true,
-            Self::Scalar => !matches!(value, Value::List(_) | Value::Map(_) | Value::Object(_)),
-            Self::List => matches!(value, Value::List(_) | Value::Null),
-        }
-    }
 }

@@ -1,6 +1,6 @@
 //! Includes, macros, their slots, and embedded programs.
 
-use std::mem;
+use std::{mem, ptr};
 
 use super::Run;
 use crate::limits::Limit;
@@ -8,6 +8,7 @@ use crate::program::{BlockId, Expr, Fill, Place, Program};
 use crate::{Error, ErrorKind, Result};
 
 impl<'a> Run<'a> {
+    #[inline(never)]
     pub(super) fn call(&mut self, body: BlockId, fills: &'a [Fill], at: Place, out: &mut String) -> Result<()> {
         if let Some(most) = self.program.max_includes.filter(|&most| self.spent.calls >= most) {
             return Err(too_many_includes(most));
@@ -32,11 +33,24 @@ impl<'a> Run<'a> {
 
     pub(super) fn embed(&mut self, program: &'a Program, data: &'a Expr, at: Place, out: &mut String) -> Result<()> {
         self.spend(1)?;
-        let data = self.evaluate(data)?;
-        let mut inner = Run { spent: self.spent, context: self.context, ..Run::new(program, self.limits, &data)? };
+        let data = self.hold(data)?;
+        let index = self.run_of(program);
+        let inner = &mut self.embedded[index];
+        inner.start(data)?;
+        (inner.spent, inner.context) = (self.spent, self.context);
         let result = inner.main(out);
         self.spent = inner.spent;
         result.map_err(|error| self.program.called_from(error, at))
+    }
+
+    /// The position of a run of this program among `embedded`.
+    fn run_of(&mut self, program: &'a Program) -> usize {
+        const MOST_KEPT: usize = 16;
+        self.embedded.iter().position(|run| ptr::eq(run.program, program)).unwrap_or_else(|| {
+            self.embedded.truncate(MOST_KEPT - 1);
+            self.embedded.push(Self::empty(program, self.limits, self.arena));
+            self.embedded.len() - 1
+        })
     }
 }
 

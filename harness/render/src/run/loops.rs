@@ -1,13 +1,12 @@
 //! Loops.
 
-use std::borrow::Cow;
 use std::mem;
 
-use super::unpack::cloned;
+use super::held::Held;
 use super::{Run, bad_data};
 use crate::limits::Limit;
-use crate::program::{Binding, Fact, Loop, Straight};
-use crate::value::NULL;
+use crate::program::{Binding, Block, Fact, Loop};
+use crate::value::{Items, View};
 use crate::{Error, Result, Value};
 
 /// How far a loop has come.
@@ -43,54 +42,66 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     pub(super) fn run_loop(&mut self, repeat: &'a Loop, out: &mut String) -> Result<()> {
-        match self.evaluate(&repeat.list)? {
-            Cow::Borrowed(Value::List(items)) => self.passes(repeat, items, Cow::Borrowed, out),
-            Cow::Owned(Value::List(items)) => self.passes(repeat, &items, cloned, out),
-            other if other.is_null() && repeat.null_is_empty => Ok(()),
-            other => Err(self.not_a_list(repeat, &other)),
-        }
-    }
-
-    fn passes<'i>(
-        &mut self,
-        repeat: &'a Loop,
-        items: &'i [Value],
-        keep: impl Fn(&'i Value) -> Cow<'a, Value>,
-        out: &mut String,
-    ) -> Result<()> {
-        self.spend(items.len())?;
+        let list = self.hold(&repeat.list)?;
+        let Some(count) = list.view().as_list(self.arena).map(Items::len) else {
+            let is_empty = repeat.null_is_empty && list.view().is_null();
+            return if is_empty { Ok(()) } else { Err(self.not_a_list(repeat, list.view())) };
+        };
+        self.spend(count)?;
         self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
         let body = self.find(repeat.body)?;
-        let straight =
-            body.straight.get_or_init(|| Straight::fuse(self.program, repeat.binding, repeat.body).map(Box::new));
-        let straight = straight.as_deref().filter(|straight| straight.binding == repeat.binding);
-        let outer_pass = mem::replace(&mut self.pass, Pass { index: 0, count: items.len() });
+        let outer_pass = mem::replace(&mut self.pass, Pass { index: 0, count });
+        self.in_plain_loop = self.program.is_plain(body);
         self.spent.blocks += 1;
-        let result = self.scope(|run| {
-            if let Binding::Item(variable) = repeat.binding {
-                run.set(variable, Cow::Borrowed(&NULL));
-            }
-            loop {
-                if let Some(straight) = straight {
-                    run.pass.index = run.straight(straight, items, run.pass.index, out);
-                }
-                let Some(item) = items.get(run.pass.index) else { return Ok(()) };
-                match repeat.binding {
-                    Binding::Item(variable) => run.overwrite(variable, keep(item)),
-                    Binding::Fields(record) => run.unpack_row(keep(item), record, repeat)?,
-                }
-                run.scope(|run| run.steps(body, out))?;
-                run.check_size(out)?;
-                run.pass.index += 1;
-            }
-        });
-        self.pass = outer_pass;
+        let result = self.scope(|run| run.passes(repeat, &list, body, out));
         self.spent.blocks -= 1;
+        // A plain body has no loop in it, so the one around this is not plain.
+        (self.pass, self.in_plain_loop) = (outer_pass, false);
         result
     }
 
+    #[inline(never)]
+    fn passes(&mut self, repeat: &'a Loop, list: &Held<'a>, body: &'a Block, out: &mut String) -> Result<()> {
+        if let Binding::Item(variable) = repeat.binding {
+            self.set_held(variable, Held::NULL);
+        }
+        let items = list.borrowed().and_then(|list| list.as_list(self.arena)).unwrap_or(Items::Values(&[]));
+        for index in 0..self.pass.count {
+            self.pass.index = index;
+            if items.get(index).and_then(|item| self.bind_usual(repeat.binding, item)).is_none() {
+                self.bind(repeat, list)?;
+            }
+            self.scope(
+                #[inline(always)]
+                |run| run.steps(body, out),
+            )?;
+            self.check_size(out)?;
+        }
+        Ok(())
+    }
+
+    /// Lets the body see an item. None if that takes `bind`.
+    #[inline(always)]
+    fn bind_usual(&mut self, binding: Binding, item: View<'a>) -> Option<()> {
+        match binding {
+            Binding::Item(variable) => self.variables.get_mut(variable.0).map(|held| held.borrow(item)),
+            Binding::Fields(record) => self.unpack_usual(item, record),
+        }
+    }
+
+    /// Lets the body see this pass's item, whatever it is.
+    #[inline(never)]
+    fn bind(&mut self, repeat: &Loop, list: &Held<'a>) -> Result<()> {
+        let item = list.item(self.pass.index, self.arena).unwrap_or(Held::NULL);
+        match repeat.binding {
+            Binding::Item(variable) => self.overwrite(variable, item.into_value(self.arena)),
+            Binding::Fields(record) => self.unpack_row(item, record, repeat)?,
+        }
+        Ok(())
+    }
+
     #[cold]
-    fn not_a_list(&self, repeat: &Loop, value: &Value) -> Error {
-        bad_data(format!("{} is {}, but a loop needs a list", repeat.list.describe(self.program), value.describe()))
+    fn not_a_list(&self, repeat: &Loop, view: View) -> Error {
+        bad_data(format!("{} is {}, but a loop needs a list", repeat.list.describe(self.program), self.describe(view)))
     }
 }

@@ -2,39 +2,48 @@
 //!
 //! Values are borrowed from the data and the program wherever they can be, so a loop allocates nothing. Every number
 //! in a program is looked up with a check, so that even a damaged one cannot cause a panic.
+//!
+//! What each step and row passes through is inlined into two loops, but only when optimised: otherwise each copy
+//! would add to a frame that recursion repeats.
 
-mod batch;
 mod calls;
 mod evaluate;
+mod held;
+mod layout;
 mod loops;
 mod print;
-mod straight;
 mod unpack;
 mod variables;
 
-use std::borrow::Cow;
-
 pub use calls::too_many_includes;
 pub use evaluate::step_into;
+use held::Held;
+pub use layout::fold_case;
 pub use loops::Pass;
 pub use print::write_scalar;
-pub use unpack::fold_case;
 
 use crate::limits::Limit;
 use crate::program::{Block, BlockId, Expr, Fill, Op, Place, Program, Step, Variable};
-use crate::value::Truth;
+use crate::value::{Arena, Node, Truth, View};
 use crate::{Error, ErrorKind, Limits, Result, Value};
 
 /// The state of one render.
 pub struct Run<'a> {
     program: &'a Program,
     limits: &'a Limits,
-    variables: Vec<Cow<'a, Value>>,
+    arena: &'a Arena,
+    variables: Vec<Held<'a>>,
     /// The values that variables had before they were set, to put back at the end of each scope.
-    trail: Vec<(Variable, Cow<'a, Value>)>,
+    trail: Vec<(Variable, Held<'a>)>,
     /// For each record, where its fields were in the latest rows.
-    layouts: Vec<unpack::Layouts>,
-    batch: Option<Box<batch::Batch>>,
+    layouts: Vec<layout::Layouts>,
+    /// The runs of embedded programs that have ended, to use again.
+    embedded: Vec<Self>,
+    /// For text that is made only to be copied. Boxed, so that lending it out moves one word.
+    #[expect(clippy::box_collection)]
+    scratch: Option<Box<String>>,
+    /// Whether the running loop's body [is plain](Program::is_plain).
+    in_plain_loop: bool,
     pass: Pass,
     fills: &'a [Fill],
     spent: Spent,
@@ -54,18 +63,33 @@ struct Spent {
 
 impl<'a> Run<'a> {
     pub(crate) fn new(program: &'a Program, limits: &'a Limits, data: &'a Value) -> Result<Self> {
-        Ok(Self {
+        Self::empty(program, limits, Arena::empty()).with_data(Held::Value(data))
+    }
+
+    pub(crate) fn in_arena(program: &'a Program, limits: &'a Limits, data: &'a Node, arena: &'a Arena) -> Result<Self> {
+        Self::empty(program, limits, arena).with_data(Held::Node(data))
+    }
+
+    fn empty(program: &'a Program, limits: &'a Limits, arena: &'a Arena) -> Self {
+        Self {
             program,
             limits,
-            variables: variables::initial(program, data)?,
+            arena,
+            variables: vec![Held::NULL; program.variables.len()],
             trail: Vec::new(),
-            layouts: program.records.iter().map(|_| unpack::Layouts::default()).collect(),
-            batch: None,
+            layouts: program.records.iter().map(|_| layout::Layouts::default()).collect(),
+            embedded: Vec::new(),
+            scratch: None,
+            in_plain_loop: false,
             pass: Pass::NONE,
             fills: &[],
             spent: Spent::default(),
             context: 0,
-        })
+        }
+    }
+
+    fn with_data(mut self, data: Held<'a>) -> Result<Self> {
+        self.start(data).map(|()| self)
     }
 
     pub(crate) fn main(&mut self, out: &mut String) -> Result<()> {
@@ -87,12 +111,18 @@ impl<'a> Run<'a> {
         self.program.relate(error, label, at)
     }
 
+    /// How a message speaks of some data.
+    #[cold]
+    fn describe(&self, view: View) -> String {
+        view.as_value(self.arena).describe()
+    }
+
     /// Runs a block, in the current scope.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn block(&mut self, id: BlockId, out: &mut String) -> Result<()> {
         let block = self.find(id)?;
         if block.steps.is_empty() {
-            out.push_str(&block.tail);
+            block.tail.write(out);
             return Ok(());
         }
         self.nested_steps(block, out)
@@ -100,8 +130,10 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn nested_steps(&mut self, block: &'a Block, out: &mut String) -> Result<()> {
-        self.spend(1)?;
-        self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
+        if !self.in_plain_loop {
+            self.spend(1)?;
+            self.limits.check(Limit::RenderDepth, self.spent.blocks)?;
+        }
         self.spent.blocks += 1;
         let result = self.steps(block, out);
         self.spent.blocks -= 1;
@@ -115,23 +147,26 @@ impl<'a> Run<'a> {
 
     #[inline(always)]
     fn steps(&mut self, block: &'a Block, out: &mut String) -> Result<()> {
+        let limits = self.limits;
         for step in &block.steps {
-            out.push_str(&step.text);
+            step.text.write(out);
             let result = match &step.op {
                 Op::Print(print) => self.print(print, out),
                 Op::If { test, truth, then, otherwise } => self.branch(test, *truth, [*then, *otherwise], out),
+                Op::Attribute { name, value, escape } => self.attribute(name, value, *escape, out),
                 Op::Loop(repeat) => self.run_loop(repeat, out),
+                Op::Call(call) => self.call(call.body, &call.fills, step.at, out),
                 _ => self.rarer_step(step, out),
             };
-            if let Err(error) = result.and_then(|()| self.limits.check(Limit::OutputSize, out.len())) {
+            if let Err(error) = result.and_then(|()| limits.check(Limit::OutputSize, out.len())) {
                 return Err(self.program.locate(error, step.at));
             }
         }
-        out.push_str(&block.tail);
+        block.tail.write(out);
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn branch(&mut self, test: &'a Expr, truth: Truth, sides: [Option<BlockId>; 2], out: &mut String) -> Result<()> {
         let [then, otherwise] = sides;
         match if self.test(test, truth)? { then } else { otherwise } {
@@ -143,13 +178,11 @@ impl<'a> Run<'a> {
     #[inline(never)]
     fn rarer_step(&mut self, step: &'a Step, out: &mut String) -> Result<()> {
         match &step.op {
-            Op::Print(_) | Op::If { .. } | Op::Loop(_) => Err(damaged()),
-            Op::Attribute { name, value, escape } => self.attribute(name, value, *escape, out),
-            Op::Set { variable, value } => self.evaluate(value).map(|value| self.set(*variable, value)),
+            Op::Print(_) | Op::If { .. } | Op::Attribute { .. } | Op::Loop(_) | Op::Call(_) => Err(damaged()),
+            Op::Set { variable, value } => self.hold(value).map(|value| self.set_held(*variable, value)),
             Op::Unpack { map, record } => self.unpack_value(map, *record),
             Op::Scope(body) => self.scope(|run| run.block(*body, out)),
             Op::Try { body, handler } => self.attempt(*body, *handler, out),
-            Op::Call(call) => self.call(call.body, &call.fills, step.at, out),
             Op::Slot { name, fallback } => self.slot(name, *fallback, step.at, out),
             Op::Embed { program, data } => self.embed(program, data, step.at, out),
             Op::Fail(details) => Err(Error(details.clone())),

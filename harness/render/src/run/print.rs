@@ -2,74 +2,122 @@
 
 use super::{Run, bad_data};
 use crate::escape::Escape;
-use crate::program::{Expr, Print, Unset};
-use crate::{Result, Value};
+use crate::program::{Expr, Opening, Print, Unset};
+use crate::value::{Arena, Node, View, digits};
+use crate::{Error, Result, Value};
 
 /// Writes a string, number or boolean. For any other value it writes nothing, and says so with `false`.
-#[inline(always)]
 #[must_use]
 pub fn write_scalar(value: &Value, escape: Escape, out: &mut String) -> bool {
-    match value {
-        Value::Text(text) => escape.write(text, out),
-        // No escaper changes digits or a minus sign.
-        Value::Int(number) => out.push_str(itoa::Buffer::new().format(*number)),
-        _ => return write_rarer_scalar(value, escape, out),
-    }
+    write_view(View::Value(value), Arena::empty(), escape, out)
+}
+
+/// No escaper changes digits, a point or a minus sign.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn write_view(view: View, arena: &Arena, escape: Escape, out: &mut String) -> bool {
+    let text = match view {
+        View::Value(Value::Text(text)) => text,
+        View::Node(&Node::Text { start, end }) => arena.text(start, end),
+        View::Value(&Value::Int(number)) | View::Node(&Node::Int(number)) => {
+            digits::integer(number, out);
+            return true;
+        }
+        _ => return write_rarer(view, arena, escape, out),
+    };
+    escape.write(text, out);
     true
 }
 
 #[inline(never)]
-fn write_rarer_scalar(value: &Value, escape: Escape, out: &mut String) -> bool {
-    value.to_text().map(|text| escape.write(&text, out)).is_some()
+fn write_rarer(view: View, arena: &Arena, escape: Escape, out: &mut String) -> bool {
+    match view {
+        View::Value(&Value::Float(number)) | View::Node(&Node::Float(number))
+            if digits::general(number, out).is_some() =>
+        {
+            true
+        }
+        _ => !view.is_null() && view.to_value(arena).to_text().map(|text| escape.write(&text, out)).is_some(),
+    }
 }
 
 impl<'a> Run<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn print(&mut self, print: &'a Print, out: &mut String) -> Result<()> {
         match self.peek(&print.value) {
-            Some(value) if write_scalar(value, print.escape, out) => Ok(()),
+            Some(view) if write_view(view, self.arena, print.escape, out) => Ok(()),
             _ => self.evaluate_and_print(print, out),
         }
     }
 
     #[inline(never)]
     fn evaluate_and_print(&mut self, print: &'a Print, out: &mut String) -> Result<()> {
-        let value = self.evaluate(&print.value)?;
-        match (&*value, &print.unset) {
-            (Value::Null, Unset::Text(text)) => out.push_str(text),
-            (Value::Null, Unset::Refuse) => {
+        if let Some(text) = self.direct_text(&print.value) {
+            print.escape.write(text, out);
+            return Ok(());
+        }
+        let value = self.hold(&print.value)?;
+        match (value.view().is_null(), &print.unset) {
+            (true, Unset::Text(text)) => out.push_str(text),
+            (true, Unset::Refuse) => {
                 let name = print.value.describe(self.program);
                 return Err(bad_data(format!("{name} is missing or null; give it a string or a number")));
             }
-            (value, _) => self.write(&print.value, value, print.escape, out)?,
+            _ => self.write(&print.value, value.view(), print.escape, out)?,
         }
         Ok(())
     }
 
-    pub(super) fn attribute(&mut self, name: &str, expr: &'a Expr, escape: Escape, out: &mut String) -> Result<()> {
-        let evaluated;
-        let value = match self.peek(expr) {
-            Some(value) => value,
-            None => {
-                evaluated = self.evaluate(expr)?;
-                &evaluated
-            }
-        };
-        if !value.is_null() {
-            out.push_str(name);
-            out.push_str("=\"");
-            self.write(expr, value, escape, out)?;
+    /// The text of a dialect's expression, if it can give that with no `Value` in between.
+    #[inline(always)]
+    fn direct_text(&mut self, expr: &Expr) -> Option<&str> {
+        let Expr::Dialect(extension) = expr else { return None };
+        let mut text = self.scratch.take().unwrap_or_default();
+        text.clear();
+        let is_done = extension.expression().text(self, &mut text).is_some() && self.check_size(&text).is_ok();
+        Some(self.scratch.insert(text).as_str()).filter(|_| is_done)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn attribute(&mut self, name: &Opening, expr: &'a Expr, escape: Escape, out: &mut String) -> Result<()> {
+        match self.peek(expr) {
+            Some(view) => self.write_attribute(name, expr, view, escape, out),
+            None => self.evaluate_attribute(name, expr, escape, out),
+        }
+    }
+
+    #[inline(never)]
+    fn evaluate_attribute(&mut self, name: &Opening, expr: &'a Expr, escape: Escape, out: &mut String) -> Result<()> {
+        if let Some(text) = self.direct_text(expr) {
+            name.0.write(out);
+            escape.write(text, out);
+            out.push('"');
+            return Ok(());
+        }
+        let value = self.hold(expr)?;
+        self.write_attribute(name, expr, value.view(), escape, out)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_attribute(&self, name: &Opening, expr: &Expr, view: View, escape: Escape, out: &mut String) -> Result<()> {
+        if !view.is_null() {
+            name.0.write(out);
+            self.write(expr, view, escape, out)?;
             out.push('"');
         }
         Ok(())
     }
 
     /// Writes the value of an expression, which is named if it cannot be printed. Null is nothing.
-    #[inline]
-    pub fn write(&self, expr: &Expr, value: &Value, escape: Escape, out: &mut String) -> Result<()> {
-        if write_scalar(value, escape, out) || value.is_null() {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn write(&self, expr: &Expr, view: View, escape: Escape, out: &mut String) -> Result<()> {
+        if write_view(view, self.arena, escape, out) || view.is_null() {
             return Ok(());
         }
-        Err(bad_data(format!("{} is {}, which cannot be printed", expr.describe(self.program), value.describe())))
+        Err(self.unprintable(expr, view))
+    }
+
+    #[cold]
+    fn unprintable(&self, expr: &Expr, view: View) -> Error {
+        bad_data(format!("{} is {}, which cannot be printed", expr.describe(self.program), self.describe(view)))
     }
 }

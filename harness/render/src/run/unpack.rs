@@ -1,102 +1,42 @@
 //! Turning a map's entries into variables.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::held::Held;
 use super::{Run, bad_data, damaged};
-use crate::error::shorten;
-use crate::fields::nearest;
-use crate::program::{Expect, Expr, Field, Loop, Record, RecordId};
-use crate::value::{Keys, NULL};
-use crate::{Error, Map, Result, Value};
-
-/// Where a record's fields are in the few shapes of map that it met last, the latest first.
-#[derive(Default)]
-pub(super) struct Layouts(Vec<Layout>);
-
-struct Layout {
-    keys: Arc<Keys>,
-    /// One for each field.
-    positions: Vec<usize>,
-}
-
-/// The position of a field that the map lacks.
-const ABSENT: usize = usize::MAX;
-const MOST_LAYOUTS: usize = 8;
-
-impl Layouts {
-    #[inline(always)]
-    pub(super) fn positions(&mut self, record: &Record, map: &Map) -> Result<&[usize]> {
-        if !self.0.first().is_some_and(|latest| Arc::ptr_eq(&latest.keys, &map.keys)) {
-            self.bring_forward(record, map)?;
-        }
-        Ok(&self.0[0].positions)
-    }
-
-    #[inline(never)]
-    fn bring_forward(&mut self, record: &Record, map: &Map) -> Result<()> {
-        match self.0.iter().position(|layout| Arc::ptr_eq(&layout.keys, &map.keys) || layout.keys == map.keys) {
-            Some(index) => self.0.swap(0, index),
-            None => {
-                self.0.truncate(MOST_LAYOUTS - 1);
-                self.0.insert(0, Layout::new(record, map)?);
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Layout {
-    fn new(record: &Record, map: &Map) -> Result<Self> {
-        // Beyond this many fields, an index is quicker than a search for each key.
-        const MOST_SEARCHED: usize = 32;
-        let names = || record.fields.iter().map(|field| &*field.name);
-        let index: Option<HashMap<&str, usize>> = (names().len() > MOST_SEARCHED).then(|| names().zip(0..).collect());
-        let mut positions = vec![ABSENT; record.fields.len()];
-        for (position, key) in map.keys().enumerate() {
-            let name = if record.fold_case { fold_case(key) } else { Cow::Borrowed(key) };
-            let field = match &index {
-                Some(index) => index.get(&*name).copied(),
-                None => names().position(|known| known == name),
-            };
-            match (field, &record.refuse_unknown) {
-                (Some(field), _) => positions[field] = position,
-                (None, Some(way_out)) if !record.ignored.iter().any(|ignored| **ignored == *name) => {
-                    let hint = nearest(key, names()).map_or(way_out.to_string(), |it| format!("did you mean `{it}`?"));
-                    return Err(bad_data(format!("the template has no use for `{}` here; {hint}", shorten(key, 80))));
-                }
-                (None, _) => {}
-            }
-        }
-        Ok(Self { keys: map.keys.clone(), positions })
-    }
-}
-
-/// A name as a record that folds case knows it.
-pub fn fold_case(name: &str) -> Cow<'_, str> {
-    let folded = name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
-    if folded { Cow::Borrowed(name) } else { Cow::Owned(name.to_lowercase()) }
-}
+use crate::program::{Expect, Expr, Field, Loop, RecordId};
+use crate::value::{Items, Keys, View};
+use crate::{Error, Map, Result};
 
 impl<'a> Run<'a> {
     pub(super) fn unpack_value(&mut self, map: &'a Expr, record: RecordId) -> Result<()> {
-        match self.evaluate(map)? {
-            Cow::Borrowed(Value::Map(map)) => self.unpack(map, record, Cow::Borrowed),
-            Cow::Owned(Value::Map(map)) => self.unpack(&map, record, cloned),
-            other if other.is_null() => self.unpack(&Map::new(), record, cloned),
-            other => Err(bad_data(format!("{} must be a map, not {}", map.describe(self.program), other.describe()))),
+        let held = Some(self.hold(map)?).filter(|held| !held.view().is_null());
+        let held = held.unwrap_or_else(|| Held::Owned(Map::new().into()));
+        if held.borrowed().and_then(|view| self.unpack_usual(view, record)).is_some() {
+            return Ok(());
+        }
+        self.unpack_held(&held, record).unwrap_or_else(|| {
+            Err(bad_data(format!("{} must be a map, not {}", map.describe(self.program), self.describe(held.view()))))
+        })
+    }
+
+    /// Unpacks a map that is shaped like the one before, and holds what is expected. For anything else it gives none,
+    /// and may have set some of the variables.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn unpack_usual(&mut self, map: View<'a>, record: RecordId) -> Option<()> {
+        let (keys, values) = map.as_map(self.arena)?;
+        let layout = self.layouts.get(record.0)?.latest(keys)?;
+        match values {
+            Items::Values(values) => layout.bind(values, View::Value, &mut self.variables),
+            Items::Nodes(nodes) => layout.bind(nodes, View::Node, &mut self.variables),
         }
     }
 
-    #[inline]
-    pub(super) fn unpack_row(&mut self, row: Cow<'a, Value>, record: RecordId, repeat: &Loop) -> Result<()> {
-        match row {
-            Cow::Borrowed(Value::Map(map)) => self.unpack(map, record, Cow::Borrowed),
-            Cow::Owned(Value::Map(map)) => self.unpack(&map, record, cloned),
-            other => Err(bad_data(format!("each row must be a map, not {}", other.describe()))),
-        }
-        .map_err(|error| self.in_row(&error, repeat))
+    #[inline(never)]
+    pub(super) fn unpack_row(&mut self, row: Held<'a>, record: RecordId, repeat: &Loop) -> Result<()> {
+        self.unpack_held(&row, record)
+            .unwrap_or_else(|| Err(bad_data(format!("each row must be a map, not {}", self.describe(row.view())))))
+            .map_err(|error| self.in_row(&error, repeat))
     }
 
     #[cold]
@@ -105,19 +45,30 @@ impl<'a> Run<'a> {
         Error::new(error.kind(), format!("row {number} of {list}: {}", error.message()))
     }
 
-    #[inline]
-    fn unpack<'m>(&mut self, map: &'m Map, id: RecordId, keep: impl Fn(&'m Value) -> Cow<'a, Value>) -> Result<()> {
+    /// None if it is no map.
+    fn unpack_held(&mut self, map: &Held<'a>, record: RecordId) -> Option<Result<()>> {
+        let arena = self.arena;
+        match map.borrowed() {
+            Some(view) => view.as_map(arena).map(|map| self.unpack(map, record, Held::from)),
+            None => map.view().as_map(arena).map(|map| self.unpack(map, record, |view| Held::copy_of(view, arena))),
+        }
+    }
+
+    fn unpack<'m>(
+        &mut self,
+        (keys, values): (&Arc<Keys>, Items<'m>),
+        id: RecordId,
+        keep: impl Fn(View<'m>) -> Held<'a>,
+    ) -> Result<()> {
         let (Some(record), Some(layouts)) = (self.program.records.get(id.0), self.layouts.get_mut(id.0)) else {
             return Err(damaged());
         };
-        for (field, &position) in record.fields.iter().zip(layouts.positions(record, map)?) {
-            let value = match map.values.get(position) {
-                None | Some(Value::Null) => {
-                    let inherited = field.inherit.and_then(|outer| self.variables.get(outer.0));
-                    inherited.map_or(Cow::Borrowed(&NULL), Cow::clone)
-                }
-                Some(value) if field.expect.allows(value) => keep(value),
-                Some(value) => return Err(wrong_kind(field, value)),
+        for (field, slot) in record.fields.iter().zip(&layouts.bring_forward(record, keys)?.slots) {
+            let value = match values.get(slot.position).filter(|view| !view.is_null()) {
+                None => field.inherit.and_then(|outer| self.variables.get(outer.0)).map_or(Held::NULL, Held::clone),
+                Some(view) if slot.expects(view) => keep(view),
+                Some(view) if slot.expects(View::Value(view.as_value(self.arena))) => keep(view),
+                Some(view) => return Err(wrong_kind(field, &view.as_value(self.arena).describe())),
             };
             *self.variables.get_mut(field.variable.0).ok_or_else(damaged)? = value;
         }
@@ -125,12 +76,8 @@ impl<'a> Run<'a> {
     }
 }
 
-pub(super) fn cloned<'a>(value: &Value) -> Cow<'a, Value> {
-    Cow::Owned(value.clone())
-}
-
 #[cold]
-fn wrong_kind(field: &Field, value: &Value) -> Error {
+fn wrong_kind(field: &Field, found: &str) -> Error {
     let wanted = if field.expect == Expect::List { "a list, as a loop uses it" } else { "a string, number or boolean" };
-    bad_data(format!("`{}` must be {wanted}, not {}", field.name, value.describe()))
+    bad_data(format!("`{}` must be {wanted}, not {found}", field.name))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Map, Value};
+use super::{Map, Value, number};
 
 macro_rules! from {
     ($variant:ident: $($source:ty),*) => {$(
@@ -36,7 +36,7 @@ impl From<usize> for Value {
 impl From<f32> for Value {
     /// Goes by the shortest decimal form, so that `0.1` does not print as `0.100000001490116`.
     fn from(number: f32) -> Self {
-        Self::Float(number.to_string().parse().unwrap_or(number.into()))
+        Self::Float(number::widen(number))
     }
 }
 

@@ -1,23 +1,48 @@
 //! An ordered map whose keys can be shared by many rows.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use serde::{Deserialize, Serialize};
-
-use super::Value;
+use super::{Key, Keys, Value};
 
 /// A map from text to values that keeps the order of insertion.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Map {
-    pub(crate) keys: Arc<Keys>,
-    /// One for each key.
-    pub(crate) values: Arc<Vec<Value>>,
+    table: Arc<Table>,
+    /// Of this map's values, among the table's.
+    start: usize,
+}
+
+/// One map, or several with the same keys, so that the rows of a list need no allocation each.
+#[derive(Clone, Default)]
+struct Table {
+    keys: Arc<Keys>,
+    /// One for each key, row after row.
+    values: Vec<Value>,
 }
 
 impl Map {
+    /// There is one value for each key.
+    pub(crate) fn from_parts(keys: Arc<Keys>, values: Vec<Value>) -> Self {
+        Self { table: Arc::new(Table { keys, values }), start: 0 }
+    }
+
+    /// So many maps, each with the next value for each key.
+    pub(super) fn rows(keys: Arc<Keys>, values: Vec<Value>, count: usize) -> impl Iterator<Item = Self> {
+        let table = Arc::new(Table { keys, values });
+        (0..count).map(move |row| Self { table: table.clone(), start: row * table.keys.len() })
+    }
+
+    #[inline(always)]
+    pub(crate) fn shape(&self) -> &Arc<Keys> {
+        &self.table.keys
+    }
+
+    #[inline(always)]
+    pub(super) fn values(&self) -> &[Value] {
+        &self.table.values[self.start..self.start + self.table.keys.len()]
+    }
+
     /// An empty map.
     pub fn new() -> Self {
         Self::default()
@@ -25,26 +50,29 @@ impl Map {
 
     /// The number of entries.
     pub fn len(&self) -> usize {
-        self.values.len()
+        self.shape().len()
     }
 
     /// Whether there are no entries.
     pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
+        self.len() == 0
     }
 
     /// The value of a key.
     pub fn get(&self, key: &str) -> Option<&Value> {
-        self.values.get(self.keys.position(key)?)
+        self.values().get(self.shape().position(key)?)
     }
 
     /// Sets a key. One that is there already keeps its position.
     pub fn insert(&mut self, key: &str, value: impl Into<Value>) {
-        let values = Arc::make_mut(&mut self.values);
-        match self.keys.position(key) {
+        if self.table.values.len() != self.len() {
+            *self = Self::from_parts(self.shape().clone(), self.values().to_vec());
+        }
+        let Table { keys, values } = Arc::make_mut(&mut self.table);
+        match keys.position(key) {
             Some(position) => values[position] = value.into(),
             None => {
-                Arc::make_mut(&mut self.keys).push(key);
+                Arc::make_mut(keys).push(key);
                 values.push(value.into());
             }
         }
@@ -52,12 +80,19 @@ impl Map {
 
     /// The keys, in order.
     pub fn keys(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
-        self.keys.names.iter().map(|name| &*name.text)
+        self.shape().iter()
     }
 
     /// The entries, in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&str, &Value)> + ExactSizeIterator + Clone {
-        self.keys().zip(self.values.iter())
+        self.keys().zip(self.values())
+    }
+}
+
+impl Key {
+    #[inline(always)]
+    pub fn find<'m>(&self, map: &'m Map) -> Option<&'m Value> {
+        map.table.values.get(map.start + self.position(map.shape())?)
     }
 }
 
@@ -77,122 +112,14 @@ impl<K: AsRef<str>, V: Into<Value>> FromIterator<(K, V)> for Map {
     }
 }
 
+impl PartialEq for Map {
+    fn eq(&self, other: &Self) -> bool {
+        self.shape() == other.shape() && self.values() == other.values()
+    }
+}
+
 impl fmt::Debug for Map {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self.iter()).finish()
-    }
-}
-
-/// The keys of a map, in order.
-#[derive(Clone, Default)]
-pub struct Keys {
-    names: Vec<Name>,
-    /// Filled once there are too many names to search one by one.
-    index: HashMap<Arc<str>, usize>,
-}
-
-const MOST_SEARCHED: usize = 16;
-
-impl Keys {
-    fn position(&self, key: &str) -> Option<usize> {
-        if self.names.len() > MOST_SEARCHED {
-            return self.index.get(key).copied();
-        }
-        self.names.iter().position(|name| *name.text == *key)
-    }
-
-    fn push(&mut self, key: &str) {
-        self.names.push(Name::new(key));
-        if self.names.len() > MOST_SEARCHED {
-            let unindexed = self.names.iter().enumerate().skip(self.index.len());
-            self.index.extend(unindexed.map(|(position, name)| (name.text.clone(), position)));
-        }
-    }
-}
-
-impl PartialEq for Keys {
-    fn eq(&self, other: &Self) -> bool {
-        self.names == other.names
-    }
-}
-
-/// A key's text, with its length and first bytes packed so that most comparisons are of two numbers.
-#[derive(Clone)]
-struct Name {
-    packed: u128,
-    text: Arc<str>,
-}
-
-const MOST_PACKED: usize = 15;
-
-impl Name {
-    fn new(text: &str) -> Self {
-        let mut bytes = [0; MOST_PACKED + 1];
-        let length = text.len().min(MOST_PACKED);
-        bytes[..length].copy_from_slice(&text.as_bytes()[..length]);
-        bytes[MOST_PACKED] = u8::try_from(text.len()).unwrap_or(u8::MAX);
-        Self { packed: u128::from_le_bytes(bytes), text: text.into() }
-    }
-}
-
-impl PartialEq for Name {
-    #[inline]
-    fn eq(&self, other: &Self) -> bool {
-        self.packed == other.packed && (self.text.len() <= MOST_PACKED || self.text == other.text)
-    }
-}
-
-/// A key written in a template. It remembers where it was last found, as the next row is most likely alike.
-#[derive(Serialize, Deserialize)]
-#[serde(from = "String", into = "String")]
-pub struct Key {
-    name: Name,
-    latest_position: AtomicUsize,
-}
-
-impl Key {
-    pub fn new(name: &str) -> Self {
-        Self { name: Name::new(name), latest_position: AtomicUsize::new(0) }
-    }
-
-    pub fn as_str(&self) -> &str {
-        &self.name.text
-    }
-
-    #[inline]
-    pub fn find<'m>(&self, map: &'m Map) -> Option<&'m Value> {
-        let position = self.latest_position.load(Ordering::Relaxed);
-        if map.keys.names.get(position) == Some(&self.name) { map.values.get(position) } else { self.search(map) }
-    }
-
-    #[inline(never)]
-    fn search<'m>(&self, map: &'m Map) -> Option<&'m Value> {
-        let position = map.keys.position(self.as_str())?;
-        self.latest_position.store(position, Ordering::Relaxed);
-        map.values.get(position)
-    }
-}
-
-impl Clone for Key {
-    fn clone(&self) -> Self {
-        Self::new(self.as_str())
-    }
-}
-
-impl From<String> for Key {
-    fn from(name: String) -> Self {
-        Self::new(&name)
-    }
-}
-
-impl From<Key> for String {
-    fn from(key: Key) -> Self {
-        key.as_str().to_owned()
-    }
-}
-
-impl fmt::Debug for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_str().fmt(f)
     }
 }

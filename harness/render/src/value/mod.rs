@@ -1,22 +1,33 @@
 //! The one type of data that templates see.
 
+mod arena;
 mod convert;
+mod converter;
 mod deserialize;
+pub mod digits;
 pub(crate) mod exact;
+mod keys;
 mod map;
+mod next;
 pub mod number;
 mod object;
 mod serialize;
 mod serializer;
 mod shapes;
+mod structs;
+mod view;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use map::{Key, Keys, Map};
+pub use arena::{Arena, Node};
+pub use converter::Converter;
+pub use keys::{Key, Keys};
+pub use map::Map;
 pub use number::BigInt;
 pub use object::{Host, Object};
 use serde::{Deserialize, Serialize};
+pub use view::{Items, View};
 
 use crate::error::shorten;
 use crate::{Limits, Result};
@@ -68,11 +79,26 @@ impl Truth {
             Value::Bool(flag) => *flag,
             Value::Int(number) => *number != 0,
             Value::Float(number) => *number != 0.0,
-            Value::Text(text) => !matches!(&**text, "" | "0"),
-            Value::List(items) => self == Self::Perl || !items.is_empty(),
-            Value::Map(map) => self != Self::Filled || !map.is_empty(),
+            Value::Text(text) => Self::of_text(text),
+            Value::List(items) => self.of_list(items.is_empty()),
+            Value::Map(map) => self.of_map(map.is_empty()),
             Value::BigInt(_) | Value::Object(_) => true,
         }
+    }
+
+    #[inline]
+    fn of_text(text: &str) -> bool {
+        !matches!(text, "" | "0")
+    }
+
+    #[inline]
+    fn of_list(self, is_empty: bool) -> bool {
+        self == Self::Perl || !is_empty
+    }
+
+    #[inline]
+    fn of_map(self, is_empty: bool) -> bool {
+        self != Self::Filled || !is_empty
     }
 }
 
@@ -87,15 +113,16 @@ impl Value {
 
     /// As [`from_serialize`](Self::from_serialize), with another limit on nesting.
     pub fn from_serialize_within<T: Serialize + ?Sized>(data: &T, limits: &Limits) -> Result<Self> {
-        data.serialize(&mut serializer::Converter::new(limits))
+        Converter::with_copy(data, limits, None, Self::from_copy)
     }
 
     /// Lets `mark` replace each newtype, and each variant with no content, by its name.
-    pub(crate) fn from_serialize_marking(data: &impl Serialize, mark: fn(&'static str, Self) -> Self) -> Result<Self> {
-        let limits = Limits::default();
-        let mut converter = serializer::Converter::new(&limits);
-        converter.mark = mark;
-        data.serialize(&mut converter)
+    pub(crate) fn from_serialize_marking(data: &impl Serialize, mark: converter::Mark) -> Result<Self> {
+        Converter::with_copy(data, &Limits::default(), Some(mark), Self::from_copy)
+    }
+
+    fn from_copy(root: &Node, arena: &Arena) -> Result<Self> {
+        Ok(arena.to_value(*root))
     }
 
     /// Whether this is [`Value::Null`].

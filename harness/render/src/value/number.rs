@@ -59,8 +59,23 @@ pub fn parse(text: &str) -> Option<Value> {
     integer.ok().or_else(|| text.parse().ok().map(Value::Float))
 }
 
+/// The `f64` that is nearest to the number's shortest decimal form.
+pub fn widen(number: f32) -> f64 {
+    // No two decimals of six digits are the same `f32`, so one that gives the number back is its shortest form.
+    let short = |scale: f64| {
+        let digits = (f64::from(number) * scale + 0.5_f64.copysign(number.into())) as i64;
+        Some(digits as f64 / scale)
+            .filter(|&wide| (1..1_000_000).contains(&digits.unsigned_abs()) && wide as f32 == number)
+    };
+    [1e2, 1e4, 1.0].into_iter().find_map(short).unwrap_or_else(|| number.to_string().parse().unwrap_or(number.into()))
+}
+
 /// C's `%g` with this many significant digits, with Perl's spellings of `Inf`, `NaN` and negative zero.
 pub fn general(number: f64, digits: usize) -> String {
+    let mut usual = String::new();
+    if digits == 15 && super::digits::general(number, &mut usual).is_some() {
+        return usual;
+    }
     if number == 0.0 {
         return "0".to_owned();
     }

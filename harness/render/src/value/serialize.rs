@@ -22,13 +22,13 @@ thread_local! {
     static STATE: Cell<Handover> = const { Cell::new(Handover::Idle) };
 }
 
-/// Takes the value that `serialize` hands over, if it does.
-pub fn receive<E>(serialize: impl FnOnce() -> Result<Value, E>) -> Result<Value, E> {
+/// Gives what `serialize` does, and the value that it hands over, if any.
+pub fn receive<T>(serialize: impl FnOnce() -> T) -> (T, Option<Value>) {
     STATE.set(Handover::Wanted);
     let converted = serialize();
     match STATE.replace(Handover::Idle) {
-        Handover::Given(value) => Ok(value),
-        Handover::Idle | Handover::Wanted => converted,
+        Handover::Given(value) => (converted, Some(value)),
+        Handover::Idle | Handover::Wanted => (converted, None),
     }
 }
 

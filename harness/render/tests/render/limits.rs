@@ -66,6 +66,17 @@ fn loops_that_multiply_are_stopped_whether_or_not_they_write() {
 }
 
 #[test]
+fn the_branches_of_a_loop_that_only_prints_are_part_of_its_pass() {
+    let within = |passes, body: &str| {
+        let source = format!("<TMPL_LOOP a><TMPL_UNLESS b>{body}</TMPL_UNLESS></TMPL_LOOP>");
+        html_template::compile(&source).unwrap().limits(limits(|it| it.passes = passes)).render(&rows(10))
+    };
+    assert!(within(11, "<TMPL_VAR b>").is_ok() && within(21, "<TMPL_LOOP c></TMPL_LOOP>").is_ok());
+    assert_passed(within(10, "<TMPL_VAR b>"), "passes");
+    assert_passed(within(20, "<TMPL_LOOP c></TMPL_LOOP>"), "passes");
+}
+
+#[test]
 fn includes_that_multiply_are_stopped() {
     let level = |loader: Loader, n: u8| loader.file(&n.to_string(), &format!("<TMPL_INCLUDE {}>", n + 1).repeat(20));
     let loader = (0..9).fold(Loader::new().limits(limits(|it| it.template_size = 1 << 20)), level).file("9", "");

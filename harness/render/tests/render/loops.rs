@@ -1,13 +1,13 @@
-//! Simple loops take a quicker way through the executor, which must change nothing.
+//! The executor's shortcuts for rows, text and digits, which must change nothing.
 
 use playtable_render::html_template::{self, Options};
 use playtable_render::{Loader, Source, Value};
 use proptest::prelude::*;
 
-use crate::support::{hostile_text, seeded};
+use crate::support::{hostile_text, json, seeded};
 
 fn body() -> impl Strategy<Value = String> {
-    let name = || prop::sample::select(&["a", "b", "c", "__counter__", "__last__"][..]);
+    let name = || prop::sample::select(&["a", "b", "c"][..]);
     let detail = prop::sample::select(&["", "ESCAPE=HTML", "ESCAPE=URL", "ESCAPE=JS", "DEFAULT=d"][..]);
     let leaf =
         prop_oneof!["[xé]{0,40}", (name(), detail).prop_map(|(name, detail)| format!("<TMPL_VAR {name} {detail}>"))];
@@ -30,26 +30,27 @@ fn row() -> impl Strategy<Value = Value> {
         2 => Just(Value::from(0.5)),
         1 => Just(Value::from(vec![1])),
     ];
-    prop::collection::vec(("[abcAz]", value), 0..4).prop_map(Value::from_iter)
+    prop::collection::vec(("[abcAz]", value), 0..3).prop_map(Value::from_iter)
 }
 
 proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn a_simple_loop_renders_as_any_other(body in body(), rows in prop::collection::vec(row(), 0..12), global: bool) {
-        let data = Value::from_iter([("rows", Value::from(rows)), ("c", "outer".into())]);
-        let options = Options::new().die_on_bad_params(false).loop_context_vars(true).global_vars(global);
-        let page = |extra: &str| {
-            let source = format!("<TMPL_LOOP rows>{body}{extra}</TMPL_LOOP>");
-            let template = options.compile(&Loader::new(), Source::Inline(&source)).unwrap();
-            template.render(&data).map_err(|error| error.message().to_owned())
+    fn a_row_renders_alike_after_any_other(body in body(), rows in prop::collection::vec(row(), 0..24), global: bool) {
+        let options = Options::new().die_on_bad_params(false).global_vars(global);
+        let template = options.compile(&Loader::new(), Source::Inline(&format!("<TMPL_LOOP rows>{body}</TMPL_LOOP>"))).unwrap();
+        let page = |rows: &[Value]| {
+            let data = Value::from_iter([("rows", Value::from(rows.to_vec())), ("c", "outer".into())]);
+            template.render(&data).map_err(|error| error.kind())
         };
-        prop_assert_eq!(page(""), page("<TMPL_LOOP nothing></TMPL_LOOP>"));
+        // Read from JSON, rows with the same keys share them.
+        let shared = json(&serde_json::to_string(&rows).unwrap());
+        prop_assert_eq!(page(shared.as_list().unwrap()), rows.chunks(1).map(page).collect());
     }
 
     #[test]
-    fn every_special_character_is_escaped_at_every_position(text in r#"[a#é=?%&<>"']{0,3}a{0,20}[a#é&<>"']{0,3}a{0,9}"#) {
+    fn every_special_character_is_escaped_at_every_position(text in r#"[a#é=?%&<>"']{0,3}a{0,50}[a#é&<>"']{0,3}a{0,20}"#) {
         let template = html_template::compile("<TMPL_VAR x ESCAPE=1><TMPL_LOOP l><TMPL_VAR x ESCAPE=1></TMPL_LOOP>").unwrap();
         let row = Value::from_iter([("x", &*text)]);
         let data = Value::from_iter([("x", Value::from(&*text)), ("l", vec![row].into())]);

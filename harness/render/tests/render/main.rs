@@ -13,6 +13,7 @@ mod loops;
 mod markers;
 mod request;
 mod saved;
+mod structs;
 mod support;
 mod tal;
 mod values;

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use playtable_render::{ErrorKind, Map, Object, Result, Value, html_template};
+use playtable_render::{ErrorKind, Map, Object, Result, Value, html_template, tal};
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use rstest::rstest;
@@ -110,6 +110,23 @@ proptest! {
     #[test]
     fn integers_print_in_decimal(number: i64, shift in 0..64_u32) {
         prop_assert_eq!(printed(number >> shift), (number >> shift).to_string());
+    }
+
+    #[test]
+    fn floats_are_rounded_exactly(digits: i64, shift in 0..64_u32, base in prop::sample::select(&[2.0_f64, 10.0][..]), scale in 0..20) {
+        let number = (digits >> shift) as f64 / base.powi(scale);
+        let rounded: f64 = format!("{number:.14e}").parse().unwrap();
+        if (1e-4..1e15).contains(&rounded.abs()) {
+            prop_assert_eq!(printed(number), rounded.to_string());
+        }
+        let (template, decimals) = (tal::compile(&format!("<b>${{printf: %.{}f x}}</b>", shift % 22)).unwrap(), shift as usize % 22);
+        prop_assert_eq!(template.render(&BTreeMap::from([("x", number)])).unwrap(), format!("<b>{number:.decimals$}</b>"));
+    }
+
+    #[test]
+    fn a_single_precision_float_is_its_shortest_decimal(digits: i32, shift in 0..32_u32, scale in 0..8) {
+        let number = (digits >> shift) as f32 / 10_f32.powi(scale);
+        prop_assert_eq!(Value::from(number), Value::Float(number.to_string().parse().unwrap()));
     }
 
     #[test]

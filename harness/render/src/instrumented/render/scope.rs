@@ -67,7 +67,7 @@ impl Scope {
                 Value::opaque(read::keyed_control(key, value)?)
             });
         }
-        let controls = Map { keys: data.keys, values: controls.into() };
+        let controls = Map::from_parts(data.shape().clone(), controls);
         Ok(Self { controls, cursor: None, form: None, selection: None, warnings })
     }
 

@@ -1,6 +1,7 @@
 //! The modifiers of Petal::Utils.
 
 mod dates;
+mod direct;
 mod dump;
 mod lists;
 mod names;
@@ -97,5 +98,9 @@ impl Expression for Apply {
         let value = self.compute(&arguments, run.limits()).map_err(|error| self.blame(&error))?;
         run.check_size(value.as_str().unwrap_or_default())?;
         Ok(Cow::Owned(value))
+    }
+
+    fn text(&self, run: &Run, out: &mut String) -> Option<()> {
+        direct::text(self.modifier, &self.arguments, run, out)
     }
 }

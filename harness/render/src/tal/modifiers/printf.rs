@@ -1,23 +1,30 @@
 //! Perl's `sprintf`.
 
-use super::scalar::{integer_of, number_of, text_of};
+use super::scalar::{integer_of, leading_integer, number_of, text_of};
 use crate::limits::Limit;
 use crate::tal::bad_data;
-use crate::value::{NULL, number};
+use crate::value::{NULL, digits, number};
 use crate::{Limits, Result, Value};
 
 pub fn format(format: &str, values: &[Value], limits: &Limits) -> Result<String> {
-    let mut reader = Reader { rest: format, values, used: 0 };
     let mut out = String::new();
-    while let Some((literal, after)) = reader.rest.split_once('%') {
-        out.push_str(literal);
+    write(format, values, limits, &mut out).map(|()| out)
+}
+
+pub fn write(format: &str, values: &[Value], limits: &Limits, out: &mut String) -> Result<()> {
+    let mut reader = Reader { rest: format, values, used: 0 };
+    while !reader.rest.is_empty() {
+        out.push_str(reader.take(|it| it != b'%'));
+        let Some(after) = reader.rest.strip_prefix('%') else { break };
         reader.rest = after;
         let used = reader.used;
         match reader.conversion()? {
             Some((conversion, value)) => {
                 let most = conversion.width.max(conversion.precision.unwrap_or(0));
                 limits.check(Limit::OutputSize, out.len().saturating_add(most))?;
-                out.push_str(&conversion.apply(value)?);
+                if conversion.write_usual(value, out).is_none() {
+                    out.push_str(&conversion.apply(value)?);
+                }
             }
             // What is no conversion is copied.
             None => {
@@ -26,7 +33,7 @@ pub fn format(format: &str, values: &[Value], limits: &Limits) -> Result<String>
             }
         }
     }
-    Ok(out + reader.rest)
+    Ok(())
 }
 
 struct Reader<'a> {
@@ -39,32 +46,35 @@ impl<'a> Reader<'a> {
     /// Reads what follows a `%`.
     fn conversion(&mut self) -> Result<Option<(Conversion<'a>, &'a Value)>> {
         let position = self.position();
-        let flags = self.take(|it| "-+0# ".contains(it));
+        let flags = self.take(|it| matches!(it, b'-' | b'+' | b'0' | b'#' | b' '));
         let width = self.amount()?;
         let precision = if self.skip('.') { usize::try_from(self.amount()?).ok() } else { None };
-        self.take(|it| "hlqLV".contains(it));
-        let Some(letter) = "%csdiuxXobBeEfFgG".chars().find(|&letter| self.skip(letter)) else { return Ok(None) };
-        let is_left = flags.contains('-') || width < 0;
+        self.take(|it| matches!(it, b'h' | b'l' | b'q' | b'L' | b'V'));
+        let Some(letter) = "sdf%ciuxXobBeEFgG".bytes().map(char::from).find(|&letter| self.skip(letter)) else {
+            return Ok(None);
+        };
+        let is_left = flags.bytes().any(|flag| flag == b'-') || width < 0;
         let width = usize::try_from(width.unsigned_abs()).unwrap_or(usize::MAX);
         let value = if letter == '%' { &NULL } else { self.value(position) };
         Ok(Some((Conversion { letter, flags, is_left, width, precision }, value)))
     }
 
-    fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+    fn take(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
         let taken;
-        (taken, self.rest) = self.rest.split_at(self.rest.find(|it| !wanted(it)).unwrap_or(self.rest.len()));
+        (taken, self.rest) = self.rest.split_at(self.rest.bytes().take_while(|&it| wanted(it)).count());
         taken
     }
 
+    /// The mark is ASCII.
     fn skip(&mut self, mark: char) -> bool {
-        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+        (self.rest.bytes().next().map(char::from) == Some(mark)).then(|| self.rest = &self.rest[1..]).is_some()
     }
 
     /// The `2$` of `%2$s`, counted from 0.
     fn position(&mut self) -> Option<usize> {
-        let after = self.rest.trim_start_matches(|it: char| it.is_ascii_digit());
-        let position = self.rest[..self.rest.len() - after.len()].parse::<usize>().ok()?.checked_sub(1)?;
-        self.rest = after.strip_prefix('$')?;
+        let (digits, after) = self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
+        let (after, position) = (after.strip_prefix('$')?, digits.parse::<usize>().ok()?.checked_sub(1)?);
+        self.rest = after;
         Some(position)
     }
 
@@ -74,7 +84,11 @@ impl<'a> Reader<'a> {
             let position = self.position();
             return integer_of(self.value(position));
         }
-        integer_of(&self.take(|it| it.is_ascii_digit()).into())
+        Ok(match self.take(|it| it.is_ascii_digit()).as_bytes() {
+            [] => 0,
+            [digit] => (digit - b'0').into(),
+            digits => leading_integer(&String::from_utf8_lossy(digits)),
+        })
     }
 
     fn value(&mut self, position: Option<usize>) -> &'a Value {
@@ -93,6 +107,19 @@ struct Conversion<'a> {
 }
 
 impl Conversion<'_> {
+    /// As `apply`, with no allocation. It writes nothing, and gives none, unless this is one of the most common.
+    fn write_usual(&self, value: &Value, out: &mut String) -> Option<()> {
+        match (self.letter, self.precision, value) {
+            _ if self.width > 0 || !self.flags.is_empty() => return None,
+            ('s', None, Value::Text(text)) => out.push_str(text),
+            ('s' | 'd', None, Value::Int(number)) => digits::integer(*number, out),
+            ('f', decimals, Value::Float(number)) => digits::fixed(*number, decimals.unwrap_or(6), out)?,
+            ('f', decimals, Value::Int(number)) => digits::fixed(*number as f64, decimals.unwrap_or(6), out)?,
+            _ => return None,
+        }
+        Some(())
+    }
+
     fn apply(&self, value: &Value) -> Result<String> {
         let zeros = self.flags.contains('0');
         let text = |text: &str| {
