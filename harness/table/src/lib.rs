@@ -8,6 +8,7 @@ pub mod encoding;
 mod error;
 pub mod find;
 pub mod format;
+pub mod glob;
 pub mod key;
 pub mod limits;
 pub mod matcher;

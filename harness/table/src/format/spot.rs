@@ -13,7 +13,7 @@ use crate::words::Word;
 pub struct Spot {
     /// The row key.
     pub key: Key,
-    /// `equals` or `json`, if the key holds a map of matchers.
+    /// The matcher, if the key holds a map of matchers.
     pub matcher: Option<ExactKey>,
 }
 
@@ -32,6 +32,7 @@ impl Spot {
             match &matchers.as_ref().unwrap_or(&setting.node).kind {
                 NodeKind::Map(entries) if key != Key::Expected => {
                     let matchers = entries.iter().filter_map(|entry| ExactKey::from_word(&entry.key));
+                    let matchers = matchers.filter(|matcher| ExactKey::LITERAL.contains(matcher));
                     spots.extend(matchers.map(|matcher| Self { key, matcher: Some(matcher) }));
                 }
                 _ => spots.push(Self::of(key)),
@@ -79,7 +80,7 @@ impl Editable<'_> {
         }
         match self.columns?.shape(Key::Result)? {
             Shape::Column(_) => Some(Spot::of(Key::Result)),
-            fields => ExactKey::ALL
+            fields => ExactKey::LITERAL
                 .iter()
                 .find(|matcher| fields.field(matcher.word()).is_some())
                 .map(|&matcher| Spot { key: Key::Result, matcher: Some(matcher) }),

@@ -17,7 +17,13 @@ words! {
     pub enum ExactKey {
         Equals = "equals",
         Json = "json",
+        Like = "like",
     }
+}
+
+impl ExactKey {
+    /// Those that take the value as it is.
+    pub const LITERAL: [Self; 2] = [Self::Equals, Self::Json];
 }
 
 fn read_json(Written { key, node, .. }: &Written<'_>) -> Result<Option<Matcher>, Fault> {

@@ -3,6 +3,7 @@
 mod approx;
 mod contains;
 mod exact;
+mod like;
 mod lines;
 mod markup;
 mod patterns;
@@ -13,6 +14,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 pub use exact::{ExactKey, unlike};
+pub use like::{Like, Manner};
 pub use patterns::{Pattern, Patterns};
 
 use crate::source::{Fault, Span};
@@ -23,7 +25,7 @@ use crate::value::{Amount, Value};
 
 /// The keys of each matcher.
 const MATCHERS: &[&[MatcherKey]] =
-    &[exact::KEYS, contains::KEYS, regex::KEYS, lines::KEYS, approx::KEYS, subset::KEYS, markup::KEYS];
+    &[exact::KEYS, contains::KEYS, regex::KEYS, lines::KEYS, approx::KEYS, subset::KEYS, markup::KEYS, like::KEYS];
 
 /// What a value is held to.
 #[derive(Debug, Clone)]
@@ -43,6 +45,11 @@ pub trait Loose: Debug + Send + Sync {
 
     /// What it asks for, as a report's `expected` column shows it.
     fn describe(&self) -> String;
+
+    /// For blessing: the key that it is written under, and what must stand there for it to hold for `actual`.
+    fn mended(&self, _actual: &Value) -> Option<(ExactKey, Value)> {
+        None
+    }
 
     /// The web page that it expects, for a report to draw.
     fn page(&self) -> Option<&str> {
