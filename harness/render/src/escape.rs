@@ -51,11 +51,15 @@ impl Escape {
     /// Appends the escaped text.
     #[inline(always)]
     pub fn write(self, text: &str, out: &mut String) {
+        if self.may_change(text.as_bytes()) { self.rewrite(text, out) } else { out.push_str(text) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn may_change(self, text: &[u8]) -> bool {
         match self {
-            Self::None => out.push_str(text),
-            Self::Url | Self::Uri | Self::Js => self.rewrite(text, out),
-            _ if has_suspect(text.as_bytes()) => self.rewrite(text, out),
-            _ => out.push_str(text),
+            Self::None => false,
+            Self::Url | Self::Uri | Self::Js => true,
+            _ => has_suspect(text),
         }
     }
 
@@ -184,15 +188,21 @@ fn percent(text: &str, keeps_tilde: bool, out: &mut String) {
         table
     };
     // The mask tells the compiler that it is one byte of UTF-8.
-    let mut push = |ascii: u8| out.push(char::from(ascii & 0x7F));
-    let digit = |nibble: u8| b"0123456789ABCDEF"[usize::from(nibble)];
-    for byte in text.bytes() {
-        if KEPT[usize::from(byte)] || byte == b'~' && keeps_tilde {
-            push(byte);
-        } else {
-            [b'%', digit(byte >> 4), digit(byte & 15)].into_iter().for_each(&mut push);
+    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)] & 0x7F);
+    let mut written = 0;
+    for (index, byte) in text.bytes().enumerate() {
+        if !KEPT[usize::from(byte)] && (byte != b'~' || !keeps_tilde) {
+            // What is kept is ASCII, so a piece of it is whole characters.
+            if written < index {
+                out.push_str(&text[written..index]);
+            }
+            out.push('%');
+            out.push(digit(byte >> 4));
+            out.push(digit(byte & 15));
+            written = index + 1;
         }
     }
+    out.push_str(&text[written..]);
 }
 
 #[inline(never)]

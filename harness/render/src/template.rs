@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::program::{Program, Snippet, explain};
 use crate::run::Run;
-use crate::value::{Arena, Converter, Node};
+use crate::value::{Arena, Converter, Node, Purpose};
 use crate::{Error, ErrorKind, Limits, Result};
 
 /// A compiled template of any dialect. It is cheap to clone, and many threads can render it at once.
@@ -28,8 +28,10 @@ impl Template {
     /// Renders the page. The data is a map, a struct, or `()` for none.
     ///
     /// A [`Value`](crate::Value) is used as it is. Other data is first copied to a buffer that the thread reuses.
+    /// A field of a struct is not serialized if the template can be seen to have no use for its name.
     pub fn render<T: Serialize + ?Sized>(&self, data: &T) -> Result<String> {
-        Converter::with_copy(data, &self.limits, None, |root, arena| self.render_copy(root, arena))
+        let purpose = self.program.wanted().map_or(Purpose::Value, Purpose::Fields);
+        Converter::with_copy(data, &self.limits, purpose, |root, arena| self.render_copy(root, arena))
     }
 
     /// Renders the page to a writer. Nothing is written unless the whole page renders.

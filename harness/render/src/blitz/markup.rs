@@ -197,6 +197,10 @@ pub struct Insert {
 }
 
 impl Operation for Insert {
+    fn reads_maps(&self) -> bool {
+        false
+    }
+
     fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()> {
         let mut pending = vec![run.variable(self.variable)];
         while let Some(value) = pending.pop() {

@@ -88,6 +88,10 @@ pub struct RawText {
 }
 
 impl Operation for RawText {
+    fn reads_maps(&self) -> bool {
+        false
+    }
+
     fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()> {
         let (content, surroundings) = (run.capture(self.content, out)?, self.surroundings.within(run));
         if surroundings.is_foreign() {

@@ -75,6 +75,10 @@ pub struct Surrounded {
 }
 
 impl Operation for Surrounded {
+    fn reads_maps(&self) -> bool {
+        false
+    }
+
     fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()> {
         let inner = self.surroundings.within(run);
         let outer = mem::replace(&mut run.context, inner.0);

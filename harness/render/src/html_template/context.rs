@@ -32,6 +32,10 @@ pub fn named(name: &str, usage: Usage) -> Option<Expr> {
 }
 
 impl Expression for LoopContext {
+    fn reads_through(&self) -> Option<&[Expr]> {
+        Some(&[])
+    }
+
     fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>> {
         static EMPTY: LazyLock<Value> = LazyLock::new(|| "".into());
         let Some(pass) = run.pass() else { return Ok(Cow::default()) };

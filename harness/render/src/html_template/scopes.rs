@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Options;
 use super::context;
 use crate::program::{Builder, Expect, Expr, Field, Place, Record, RecordId, Variable};
-use crate::run::fold_case;
+use crate::value::fold_case;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,20 +7,31 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
+use super::Expr;
 use crate::run::Run;
 use crate::{Result, Value};
 
 pub trait Operation {
     /// Writes to the page. An error with no place is given that of the step.
     fn run<'a>(&'a self, run: &mut Run<'a>, out: &mut String) -> Result<()>;
+
+    /// False if it only runs blocks and prints variables, so that fields which no block names need not be copied.
+    fn reads_maps(&self) -> bool {
+        true
+    }
 }
 
 pub trait Expression {
     fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>>;
 
-    /// A shortcut for printing: appends the text that `evaluate` would give, and changes nothing else. If it gives
+    /// A shortcut for printing: appends to the page the text that `evaluate` would give, and changes nothing else. If it gives
     /// none, what it wrote is dropped and `evaluate` is asked.
     fn text(&self, _run: &Run, _out: &mut String) -> Option<()> {
+        None
+    }
+
+    /// All the expressions inside this one, unless it looks into a map by itself, or lets a closure do so.
+    fn reads_through(&self) -> Option<&[Expr]> {
         None
     }
 }

@@ -12,10 +12,11 @@ mod extension;
 mod ids;
 mod op;
 mod plain;
+mod reads;
 mod record;
 mod snippet;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub use builder::Builder;
 pub(crate) use explain::explain;
@@ -28,7 +29,7 @@ use serde::{Deserialize, Serialize};
 pub use snippet::{Opening, Snippet};
 
 use crate::source::SourceFile;
-use crate::value::Key;
+use crate::value::{Key, Wanted};
 use crate::{Error, Warning};
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -42,6 +43,9 @@ pub struct Program {
     pub(crate) max_includes: Option<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) warnings: Vec<Warning>,
+    /// Worked out at the first render.
+    #[serde(skip)]
+    wanted: OnceLock<Option<Arc<Wanted>>>,
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]

@@ -32,7 +32,7 @@ impl<'a> Run<'a> {
     }
 
     /// The text that an expression is, if it takes no work to find.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_text<'s>(&'s self, expr: &'s Expr) -> Option<&'s str> {
         match expr {
             Expr::Constant(value) => value.as_str(),
@@ -49,6 +49,12 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Whether an expression holds, if it takes no work to find.
+    #[inline]
+    pub fn peek_truth(&self, expr: &Expr, truth: Truth) -> Option<bool> {
+        self.peek(expr).map(|view| view.holds(truth, self.arena))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn test(&mut self, expr: &'a Expr, truth: Truth) -> Result<bool> {
         match self.peek(expr) {
@@ -59,24 +65,42 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn evaluate_and_test(&mut self, expr: &'a Expr, truth: Truth) -> Result<bool> {
-        self.hold(expr).map(|held| held.view().holds(truth, self.arena))
+        self.work_out(expr).map(|held| held.view().holds(truth, self.arena))
     }
 
     pub fn evaluate(&mut self, expr: &'a Expr) -> Result<Cow<'a, Value>> {
         self.hold(expr).map(|held| held.into_value(self.arena))
     }
 
+    /// As `peek`, for a value that outlasts this step.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn lend(&self, expr: &'a Expr) -> Option<View<'a>> {
+        match expr {
+            Expr::Constant(value) => Some(View::Value(value)),
+            Expr::Variable(variable) => self.variables.get(variable.0)?.borrowed(),
+            Expr::Path(path) => match &path.steps[..] {
+                [key] => self.variables.get(path.start.0)?.borrowed()?.find(key, self.arena),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// As `evaluate`, but what is in the arena stays there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn hold(&mut self, expr: &'a Expr) -> Result<Held<'a>> {
+        match self.lend(expr) {
+            Some(view) => Ok(view.into()),
+            None => self.work_out(expr),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn work_out(&mut self, expr: &'a Expr) -> Result<Held<'a>> {
         match expr {
             Expr::Constant(value) => Ok(Held::Value(value)),
             Expr::Variable(variable) => Ok(self.held(*variable)),
-            Expr::Path(path) => match (self.variables.get(path.start.0).and_then(Held::borrowed), &path.steps[..]) {
-                (Some(start), [key]) => {
-                    start.find(key, self.arena).map_or_else(|| self.follow(path), |it| Ok(it.into()))
-                }
-                _ => self.follow(path),
-            },
+            Expr::Path(path) => self.follow(path),
             Expr::Fact(fact) => Ok(self.pass().map_or(Held::NULL, |pass| Held::Owned(pass.fact(*fact)))),
             Expr::Choose { test, truth, then, otherwise } => {
                 let side = if self.test(test, *truth)? { then } else { otherwise };

@@ -9,7 +9,7 @@ use super::held::Held;
 use crate::error::shorten;
 use crate::fields::nearest;
 use crate::program::{Expect, Field, Record, Variable};
-use crate::value::{Keys, NULL, Node, View};
+use crate::value::{Keys, NULL, Node, View, fold_case};
 use crate::{Result, Value};
 
 /// Those of the few shapes that a record met last, the latest first.
@@ -109,10 +109,4 @@ impl Layout {
         }
         Some(())
     }
-}
-
-/// A name as a record that folds case knows it.
-pub fn fold_case(name: &str) -> Cow<'_, str> {
-    let folded = name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
-    if folded { Cow::Borrowed(name) } else { Cow::Owned(name.to_lowercase()) }
 }

@@ -18,7 +18,6 @@ mod variables;
 pub use calls::too_many_includes;
 pub use evaluate::step_into;
 use held::Held;
-pub use layout::fold_case;
 pub use loops::Pass;
 pub use print::write_scalar;
 
@@ -156,6 +155,8 @@ impl<'a> Run<'a> {
                 Op::Attribute { name, value, escape } => self.attribute(name, value, *escape, out),
                 Op::Loop(repeat) => self.run_loop(repeat, out),
                 Op::Call(call) => self.call(call.body, &call.fills, step.at, out),
+                Op::Set { variable, value } => self.assign(*variable, value),
+                Op::Scope(body) => self.scope(|run| run.block(*body, out)),
                 _ => self.rarer_step(step, out),
             };
             if let Err(error) = result.and_then(|()| limits.check(Limit::OutputSize, out.len())) {
@@ -179,9 +180,8 @@ impl<'a> Run<'a> {
     fn rarer_step(&mut self, step: &'a Step, out: &mut String) -> Result<()> {
         match &step.op {
             Op::Print(_) | Op::If { .. } | Op::Attribute { .. } | Op::Loop(_) | Op::Call(_) => Err(damaged()),
-            Op::Set { variable, value } => self.hold(value).map(|value| self.set_held(*variable, value)),
+            Op::Set { .. } | Op::Scope(_) => Err(damaged()),
             Op::Unpack { map, record } => self.unpack_value(map, *record),
-            Op::Scope(body) => self.scope(|run| run.block(*body, out)),
             Op::Try { body, handler } => self.attempt(*body, *handler, out),
             Op::Slot { name, fallback } => self.slot(name, *fallback, step.at, out),
             Op::Embed { program, data } => self.embed(program, data, step.at, out),

@@ -51,11 +51,10 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn evaluate_and_print(&mut self, print: &'a Print, out: &mut String) -> Result<()> {
-        if let Some(text) = self.direct_text(&print.value) {
-            print.escape.write(text, out);
+        if self.write_directly(&print.value, print.escape, out).is_some() {
             return Ok(());
         }
-        let value = self.hold(&print.value)?;
+        let value = self.work_out(&print.value)?;
         match (value.view().is_null(), &print.unset) {
             (true, Unset::Text(text)) => out.push_str(text),
             (true, Unset::Refuse) => {
@@ -67,14 +66,27 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// The text of a dialect's expression, if it can give that with no `Value` in between.
-    #[inline(always)]
-    fn direct_text(&mut self, expr: &Expr) -> Option<&str> {
-        let Expr::Dialect(extension) = expr else { return None };
-        let mut text = self.scratch.take().unwrap_or_default();
+    /// Writes a dialect's expression, if it can give its text with no `Value` in between.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_directly(&mut self, expr: &Expr, escape: Escape, out: &mut String) -> Option<()> {
+        let (Expr::Dialect(extension), start) = (expr, out.len()) else { return None };
+        if extension.expression().text(self, out).is_none() || self.check_size(out).is_err() {
+            out.truncate(start);
+            return None;
+        }
+        if escape.may_change(&out.as_bytes()[start..]) {
+            self.escape_from(start, escape, out);
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn escape_from(&mut self, start: usize, escape: Escape, out: &mut String) {
+        let text = self.scratch.get_or_insert_default();
         text.clear();
-        let is_done = extension.expression().text(self, &mut text).is_some() && self.check_size(&text).is_ok();
-        Some(self.scratch.insert(text).as_str()).filter(|_| is_done)
+        text.push_str(&out[start..]);
+        out.truncate(start);
+        escape.write(text, out);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -87,13 +99,14 @@ impl<'a> Run<'a> {
 
     #[inline(never)]
     fn evaluate_attribute(&mut self, name: &Opening, expr: &'a Expr, escape: Escape, out: &mut String) -> Result<()> {
-        if let Some(text) = self.direct_text(expr) {
-            name.0.write(out);
-            escape.write(text, out);
+        let start = out.len();
+        name.0.write(out);
+        if self.write_directly(expr, escape, out).is_some() {
             out.push('"');
             return Ok(());
         }
-        let value = self.hold(expr)?;
+        out.truncate(start);
+        let value = self.work_out(expr)?;
         self.write_attribute(name, expr, value.view(), escape, out)
     }
 

@@ -5,7 +5,7 @@ use std::mem;
 
 use super::held::Held;
 use super::{Run, bad_data};
-use crate::program::{Declaration, Variable};
+use crate::program::{Declaration, Expr, Variable};
 use crate::value::{NULL, View};
 use crate::{Map, Result, Value};
 
@@ -73,7 +73,16 @@ impl<'a> Run<'a> {
         self.set_held(variable, value.into());
     }
 
-    #[inline]
+    #[inline(never)]
+    pub(super) fn assign(&mut self, variable: Variable, expr: &'a Expr) -> Result<()> {
+        match self.lend(expr) {
+            Some(view) => self.set_held(variable, view.into()),
+            None => self.work_out(expr).map(|value| self.set_held(variable, value))?,
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     pub(super) fn set_held(&mut self, variable: Variable, value: Held<'a>) {
         if let Some(slot) = self.variables.get_mut(variable.0) {
             self.trail.push((variable, mem::replace(slot, value)));
@@ -103,7 +112,10 @@ impl<'a> Run<'a> {
     fn undo(&mut self, mark: usize) {
         while self.trail.len() > mark {
             let Some((variable, value)) = self.trail.pop() else { break };
-            self.variables[variable.0] = value;
+            match value.borrowed() {
+                Some(view) => self.variables[variable.0].borrow(view),
+                None => self.variables[variable.0] = value,
+            }
         }
     }
 }

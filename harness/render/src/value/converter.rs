@@ -1,12 +1,13 @@
 //! Fills an arena. Each thread keeps its latest for the next render, so that converting allocates nothing.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::next::Next;
 use super::structs::{Cursor, Structs};
-use super::{Arena, Node, Value};
+use super::{Arena, Node, Value, Wanted};
 use crate::limits::Limit;
 use crate::{Error, Limits, Result};
 
@@ -19,6 +20,17 @@ thread_local! {
 
 /// Sees each newtype, and each variant with no content, with its name.
 pub type Mark = fn(&'static str, Value) -> Value;
+
+/// What a copy is made for.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// A `Value` of all of it.
+    Value,
+    /// The same, with what this puts in the place of newtypes and variants.
+    Marked(Mark),
+    /// A page that reads only these fields.
+    Fields(&'a Arc<Wanted>),
+}
 
 #[derive(Default)]
 pub struct Converter {
@@ -35,19 +47,25 @@ impl Converter {
     pub fn with_copy<T: Serialize + ?Sized, R>(
         data: &T,
         limits: &Limits,
-        mark: Option<Mark>,
+        purpose: Purpose,
         read: impl FnOnce(&Node, &Arena) -> Result<R>,
     ) -> Result<R> {
-        let mut converter = Self::take(limits, mark);
+        let mut converter = Self::take(limits, purpose);
         data.serialize(Next { converter: &mut converter, level: 0, cursor: Cursor::default() })?;
         let result = read(&converter.arena.levels[0][0], &converter.arena);
         converter.put_back();
         result
     }
 
-    fn take(limits: &Limits, mark: Option<Mark>) -> Box<Self> {
+    fn take(limits: &Limits, purpose: Purpose) -> Box<Self> {
+        let (mark, wanted) = match purpose {
+            Purpose::Value => (None, None),
+            Purpose::Marked(mark) => (Some(mark), None),
+            Purpose::Fields(wanted) => (None, Some(wanted)),
+        };
         let mut converter = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
         (converter.limits, converter.deepest, converter.mark) = (*limits, limits.value_depth, mark);
+        converter.structs.want(wanted);
         converter.arena.levels.resize_with(converter.arena.levels.len().max(1), Vec::new);
         converter
     }

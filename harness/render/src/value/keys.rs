@@ -1,5 +1,6 @@
 //! The keys that maps share, and those that templates look for.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
@@ -73,6 +74,12 @@ impl PartialEq for Name {
     fn eq(&self, other: &Self) -> bool {
         self.packed == other.packed && (self.text.len() <= MOST_PACKED || self.text == other.text)
     }
+}
+
+/// A name as a record that folds case knows it.
+pub fn fold_case(name: &str) -> Cow<'_, str> {
+    let folded = name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+    if folded { Cow::Borrowed(name) } else { Cow::Owned(name.to_lowercase()) }
 }
 
 /// A key written in a template. It remembers where it was last found, as the next row is most likely alike.

@@ -16,18 +16,20 @@ mod serializer;
 mod shapes;
 mod structs;
 mod view;
+mod wanted;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use arena::{Arena, Node};
-pub use converter::Converter;
-pub use keys::{Key, Keys};
+pub use converter::{Converter, Purpose};
+pub use keys::{Key, Keys, fold_case};
 pub use map::Map;
 pub use number::BigInt;
 pub use object::{Host, Object};
 use serde::{Deserialize, Serialize};
 pub use view::{Items, View};
+pub use wanted::Wanted;
 
 use crate::error::shorten;
 use crate::{Limits, Result};
@@ -113,12 +115,12 @@ impl Value {
 
     /// As [`from_serialize`](Self::from_serialize), with another limit on nesting.
     pub fn from_serialize_within<T: Serialize + ?Sized>(data: &T, limits: &Limits) -> Result<Self> {
-        Converter::with_copy(data, limits, None, Self::from_copy)
+        Converter::with_copy(data, limits, Purpose::Value, Self::from_copy)
     }
 
     /// Lets `mark` replace each newtype, and each variant with no content, by its name.
     pub(crate) fn from_serialize_marking(data: &impl Serialize, mark: converter::Mark) -> Result<Self> {
-        Converter::with_copy(data, &Limits::default(), Some(mark), Self::from_copy)
+        Converter::with_copy(data, &Limits::default(), Purpose::Marked(mark), Self::from_copy)
     }
 
     fn from_copy(root: &Node, arena: &Arena) -> Result<Self> {

@@ -84,7 +84,7 @@ impl<'c> Next<'c> {
     pub(super) fn tag(mut self, variant: &'static str) -> Result<()> {
         let content = self.pop();
         let mut map = self.open()?;
-        map.inner.cursor = map.inner.converter.structs.after(map.inner.cursor, variant);
+        (map.inner.cursor, _) = map.inner.converter.structs.after(map.inner.cursor, variant);
         map.inner.again().push(content)?;
         map.end_struct().map(drop)
     }
@@ -111,8 +111,10 @@ impl<'c> Container<'c> {
 
     #[inline(always)]
     pub(super) fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        let cursor = self.inner.converter.structs.after(self.inner.cursor, name);
-        value.serialize(Next { cursor: cursor.inside(), ..self.inner.again() })?;
+        let (cursor, is_wanted) = self.inner.converter.structs.after(self.inner.cursor, name);
+        let next = Next { cursor: cursor.inside(), ..self.inner.again() };
+        // The key stays, since a dialect may refuse one that it does not know.
+        if is_wanted { value.serialize(next) } else { next.push(Node::Null) }?;
         self.inner.cursor = cursor;
         Ok(())
     }

@@ -5,7 +5,9 @@
 
 use std::collections::BTreeMap;
 use std::iter;
+use std::sync::Arc;
 
+use super::Wanted;
 use super::shapes::Shapes;
 
 pub struct Structs {
@@ -14,6 +16,8 @@ pub struct Structs {
     guesses: Vec<Guess>,
     /// By the prefix before, and the name's address and length.
     known: BTreeMap<[usize; 3], usize>,
+    /// What the guesses were made for. None for every field.
+    wanted: Option<Arc<Wanted>>,
 }
 
 struct Prefix {
@@ -28,6 +32,7 @@ struct Prefix {
 struct Guess {
     name: [usize; 2],
     prefix: usize,
+    is_wanted: bool,
 }
 
 /// How far into a struct's fields the conversion has come. The default is the start of the outermost.
@@ -48,29 +53,40 @@ impl Cursor {
 impl Default for Structs {
     fn default() -> Self {
         let empty = Prefix { before: 0, name: "", shape: None };
-        Self { prefixes: vec![empty], guesses: vec![Guess::default(); 2], known: BTreeMap::new() }
+        Self { prefixes: vec![empty], guesses: vec![Guess::default(); 2], known: BTreeMap::new(), wanted: None }
     }
 }
 
 impl Structs {
+    pub fn want(&mut self, wanted: Option<&Arc<Wanted>>) {
+        if wanted.map(Arc::as_ptr) != self.wanted.as_ref().map(Arc::as_ptr) {
+            self.wanted = wanted.cloned();
+            self.guesses.fill(Guess::default());
+        }
+    }
+
+    /// Passes a field, and says whether its value is wanted.
     #[inline(always)]
-    pub fn after(&mut self, cursor: Cursor, name: &'static str) -> Cursor {
-        let prefix = match self.guesses.get(cursor.guess) {
-            Some(guess) if guess.name[0] == name.as_ptr().addr() && guess.name[1] == name.len() => guess.prefix,
+    pub fn after(&mut self, cursor: Cursor, name: &'static str) -> (Cursor, bool) {
+        let (prefix, is_wanted) = match self.guesses.get(cursor.guess) {
+            Some(guess) if guess.name[0] == name.as_ptr().addr() && guess.name[1] == name.len() => {
+                (guess.prefix, guess.is_wanted)
+            }
             _ => self.search(cursor, name),
         };
-        Cursor { prefix, guess: prefix * 2 }
+        (Cursor { prefix, guess: prefix * 2 }, is_wanted)
     }
 
     #[cold]
-    fn search(&mut self, cursor: Cursor, name: &'static str) -> usize {
+    fn search(&mut self, cursor: Cursor, name: &'static str) -> (usize, bool) {
         let prefix = *self.known.entry([cursor.prefix, name.as_ptr().addr(), name.len()]).or_insert_with(|| {
             self.prefixes.push(Prefix { before: cursor.prefix, name, shape: None });
             self.guesses.extend([Guess::default(); 2]);
             self.prefixes.len() - 1
         });
-        self.guesses[cursor.guess] = Guess { name: [name.as_ptr().addr(), name.len()], prefix };
-        prefix
+        let is_wanted = self.wanted.as_ref().is_none_or(|wanted| wanted.contains(name));
+        self.guesses[cursor.guess] = Guess { name: [name.as_ptr().addr(), name.len()], prefix, is_wanted };
+        (prefix, is_wanted)
     }
 
     /// The shape of a struct that ends here, once it has been noted.

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use playtable_render::blitz::{self, Rule};
-use playtable_render::{ErrorKind, Limits, Result, Template, Value, html_template, tal};
+use playtable_render::{ErrorKind, Limits, Loader, Result, Source, Template, Value, html_template, tal};
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use serde::ser::SerializeStruct;
@@ -86,6 +86,10 @@ fn data() -> BoxedStrategy<Data> {
     nested.boxed()
 }
 
+fn with_modifiers(source: &str) -> Template {
+    tal::Options::new().modifiers(tal::ModifierSet::All).compile(&Loader::new(), Source::Inline(source)).unwrap()
+}
+
 fn templates() -> Vec<Template> {
     let tmpl = "<TMPL_VAR a><TMPL_LOOP l><TMPL_IF b><TMPL_VAR a ESCAPE=1></TMPL_IF><TMPL_LOOP l><TMPL_VAR b></TMPL_LOOP></TMPL_LOOP>";
     let inner =
@@ -93,11 +97,16 @@ fn templates() -> Vec<Template> {
     let rows = Rule::new("p").repeat_outer("l", [Rule::new("u").replace_inner_template(&inner.unwrap())]);
     let mut templates = vec![html_template::compile(tmpl).unwrap(), blitz::compile("<p><u></u></p>", [rows]).unwrap()];
     let expressions = ["x", "x/a", "x/l/0/b", "x/1", "true:x/l", "string:$b ${x/b}", "x/var:b", "if: x/a then: x/b"];
-    templates.extend(expressions.into_iter().chain(["equal: x/a x/b", "set: b x"]).map(|expression| {
-        let element =
-            format!(r#"<i petal:on-error="!" petal:attributes="t {expression}" petal:content="{expression}"/>"#);
-        tal::compile(&format!(r#"<p petal:repeat="x l">{element}</p>"#)).unwrap()
-    }));
+    templates.extend(
+        expressions.into_iter().chain(["equal: x/a x/b", "equal: x/a 1", "and: x/a x/l", "dump: x", "set: b x"]).map(
+            |expression| {
+                let element = format!(
+                    r#"<i petal:on-error="!" petal:attributes="t {expression}" petal:content="{expression}"/>"#
+                );
+                with_modifiers(&format!(r#"<p petal:repeat="x l">{element}</p>"#))
+            },
+        ),
+    );
     templates
 }
 
@@ -132,6 +141,22 @@ fn a_modifier_prints_what_it_gives() {
         let data = BTreeMap::from([("x", x)]);
         for [printed, kept] in &pairs {
             prop_assert_eq!(printed.render(&data).unwrap(), kept.render(&data).unwrap());
+        }
+    });
+}
+
+#[test]
+fn a_flag_is_the_same_whether_or_not_its_arguments_take_work() {
+    let pair = |modifier| {
+        // A step through a list is never taken as a shortcut.
+        ["x y", "l/0 l/1"].map(|arguments| tal::compile(&format!("<b>${{{modifier}: {arguments}}}</b>")).unwrap())
+    };
+    let pairs = ["and", "or", "equal"].map(pair);
+    let scalar = || prop_oneof![scalar(), "[01a]{0,2}".prop_map(Data::Text)];
+    proptest!(seeded(), |(x in scalar(), y in scalar())| {
+        let data = BTreeMap::from([("l", Data::List(vec![x.clone(), y.clone()])), ("x", x), ("y", y)]);
+        for [direct, worked_out] in &pairs {
+            prop_assert_eq!(direct.render(&data).unwrap(), worked_out.render(&data).unwrap());
         }
     });
 }
@@ -184,4 +209,49 @@ fn changing_a_converted_row_leaves_its_neighbours() {
     second.extend([("b", 3), ("c", 4)]);
     assert_eq!(Value::from(second), json(r#"{"b": 3, "c": 4}"#));
     assert_eq!(rows, json(r#"[{"b": 1}, {"b": 2}]"#));
+}
+
+/// A field that says whether it was serialized.
+#[derive(Default)]
+struct Watched(Cell<bool>);
+
+impl Serialize for Watched {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        self.0.set(true);
+        serializer.serialize_str("seen")
+    }
+}
+
+#[derive(Default, Serialize)]
+struct Account {
+    #[serde(rename = "Secret")]
+    secret: Watched,
+    name: &'static str,
+}
+
+#[test]
+fn a_field_is_serialized_only_for_a_template_that_may_read_it() {
+    let in_tal = |expression| with_modifiers(&format!(r#"<b petal:content="{expression}"/>"#));
+    let in_loop = |body| html_template::compile(&format!("<TMPL_LOOP l>{body}</TMPL_LOOP>")).unwrap();
+    let inner = blitz::compile("<b></b>", [Rule::new("b").replace_inner_var("Secret")]).unwrap();
+    let embedding = Rule::new("p").repeat_outer("l", [Rule::new("u").replace_inner_template(&inner)]);
+    // One thread renders them in turn, so each follows one that wanted other fields.
+    for (template, page, is_read) in [
+        (in_tal("l/0/name"), "<b>Secret</b>", false),
+        (in_tal("l/0/Secret"), "<b>seen</b>", true),
+        (in_tal("uc: l/0/name"), "<b>SECRET</b>", false),
+        (in_tal("uc: l/0/Secret"), "<b>SEEN</b>", true),
+        (in_tal("equal: l/0/name 'Secret'"), "<b>1</b>", false),
+        (in_tal("equal: l/0 l/0"), "<b>1</b>", true),
+        (in_loop("<TMPL_VAR name><TMPL_VAR secret>"), "Secretseen", true),
+        (blitz::compile("<p><u></u></p>", [embedding]).unwrap(), "<p><u><b>seen</b></u></p>", true),
+    ] {
+        let data = BTreeMap::from([("l", [Account { name: "Secret", ..Account::default() }])]);
+        assert_eq!((&*template.render(&data).unwrap(), data["l"][0].secret.0.get()), (page, is_read));
+    }
+    let data = BTreeMap::from([("l", [Account::default()])]);
+    let refusal = in_loop("<TMPL_VAR name>").render(&data).unwrap_err();
+    assert!(refusal.message().contains("no use for `Secret`"), "{refusal}");
+    assert!(in_tal("dump: l").render(&data).unwrap().contains("seen"));
+    assert_eq!(Value::from_serialize(&data).unwrap(), json(r#"{"l": [{"Secret": "seen", "name": ""}]}"#));
 }

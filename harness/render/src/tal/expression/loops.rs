@@ -90,6 +90,10 @@ impl LoopFact {
 }
 
 impl Expression for LoopFact {
+    fn reads_through(&self) -> Option<&[Expr]> {
+        Some(std::slice::from_ref(&self.outside))
+    }
+
     fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>> {
         static SHAPE: LazyLock<Map> = LazyLock::new(|| FACTS.iter().map(|&(_, key, _)| (key, Value::Null)).collect());
         match (run.pass(), self.fact) {

@@ -205,6 +205,10 @@ pub struct Assign {
 }
 
 impl Expression for Assign {
+    fn reads_through(&self) -> Option<&[Expr]> {
+        Some(std::slice::from_ref(&self.value))
+    }
+
     fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>> {
         let value = run.evaluate(&self.value)?;
         run.set(self.variable, value);

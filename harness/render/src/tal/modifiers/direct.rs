@@ -1,9 +1,22 @@
-//! The modifiers that make text, for when it is printed at once and so needs no `Value`.
+//! The usual uses of modifiers, whose arguments need no work, and whose results need no allocation.
 
-use super::{Modifier, printf, text};
+use super::{Modifier, printf, scalar, text};
 use crate::escape::Escape;
 use crate::program::Expr;
 use crate::run::Run;
+use crate::value::Truth;
+
+/// None for a modifier that gives no flag, and for an argument that must be worked out.
+pub fn flag(modifier: Modifier, arguments: &[Expr], run: &Run) -> Option<bool> {
+    let [first, second] = arguments else { return None };
+    let holds = |argument| run.peek_truth(argument, Truth::Perl);
+    match modifier {
+        Modifier::And => Some(holds(first)? & holds(second)?),
+        Modifier::Or => Some(holds(first)? | holds(second)?),
+        Modifier::Equal => Some(scalar::equal_texts(run.peek_text(first)?, run.peek_text(second)?)),
+        _ => None,
+    }
+}
 
 /// None for any other modifier, for an argument that must be worked out, and for an error.
 pub fn text(modifier: Modifier, arguments: &[Expr], run: &Run, out: &mut String) -> Option<()> {

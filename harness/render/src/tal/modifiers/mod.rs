@@ -90,9 +90,22 @@ impl Apply {
 }
 
 impl Expression for Apply {
+    fn reads_through(&self) -> Option<&[Expr]> {
+        let is_scalar = |argument: &Expr| matches!(argument, Expr::Constant(value) if value.to_text().is_some());
+        let reads_maps = match self.modifier {
+            Modifier::Each | Modifier::Dump => true,
+            Modifier::Equal => !self.arguments.iter().any(is_scalar),
+            _ => false,
+        };
+        (!reads_maps).then_some(&self.arguments)
+    }
+
     fn evaluate<'a>(&'a self, run: &mut Run<'a>) -> Result<Cow<'a, Value>> {
         if self.modifier == Modifier::Decode {
             return self.decode(run);
+        }
+        if let Some(flag) = direct::flag(self.modifier, &self.arguments, run) {
+            return Ok(Cow::Owned(Value::Int(flag.into())));
         }
         let arguments = evaluate_all(&self.arguments, run)?;
         let value = self.compute(&arguments, run.limits()).map_err(|error| self.blame(&error))?;

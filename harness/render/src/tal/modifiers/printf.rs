@@ -45,6 +45,15 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Reads what follows a `%`.
     fn conversion(&mut self) -> Result<Option<(Conversion<'a>, &'a Value)>> {
+        // A price is what is most often formatted.
+        if let [b'.', decimals @ b'0'..=b'9', b'f', ..] = *self.rest.as_bytes() {
+            self.rest = &self.rest[3..];
+            let precision = Some(usize::from(decimals - b'0'));
+            return Ok(Some((
+                Conversion { letter: 'f', flags: "", is_left: false, width: 0, precision },
+                self.value(None),
+            )));
+        }
         let position = self.position();
         let flags = self.take(|it| matches!(it, b'-' | b'+' | b'0' | b'#' | b' '));
         let width = self.amount()?;

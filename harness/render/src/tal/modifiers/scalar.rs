@@ -46,7 +46,11 @@ fn leading_number(text: &str) -> &str {
 
 pub fn equal(left: &Value, right: &Value) -> bool {
     let (Ok(left), Ok(right)) = (text_of(left), text_of(right)) else { return left == right };
+    equal_texts(&left, &right)
+}
+
+pub fn equal_texts(left: &str, right: &str) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     left == right
-        || is_digits(&left) && is_digits(&right) && left.trim_start_matches('0') == right.trim_start_matches('0')
+        || is_digits(left) && is_digits(right) && left.trim_start_matches('0') == right.trim_start_matches('0')
 }
