@@ -1,12 +1,20 @@
 //! The flags of a run, which the library lists, as clap's arguments.
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use playtable::driver::Flag;
+use playtable::Error;
+use playtable::driver::{Flag, Options, void_reports};
 use playtable_table::words::Word;
 
 /// Each flag that was given, with an empty value for one that takes none.
 #[derive(Clone, Default)]
 pub struct RunFlags(pub Vec<(Flag, String)>);
+
+impl RunFlags {
+    /// If one is wrong, no older report is left standing.
+    pub fn read(&self) -> Result<Options, Error> {
+        Options::read(&self.0).inspect_err(|error| void_reports(None, std::slice::from_ref(error)))
+    }
+}
 
 impl Args for RunFlags {
     fn augment_args(command: Command) -> Command {

@@ -17,8 +17,9 @@ mod watch;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use playtable::driver::Flag;
+use playtable::Error;
 use playtable::driver::host::serve_if_worker;
+use playtable::driver::{Flag, void_reports};
 
 const EXAMPLES: &str = "Examples:
   playtable run                                   run the tables in cases/
@@ -62,7 +63,13 @@ enum Action {
 
 fn main() -> ExitCode {
     serve_if_worker(&mut subjects::call);
-    match Cli::parse().action {
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr() {
+            void_reports(None, &[Error::usage(error.to_string().trim_start_matches("error: ").trim_end())]);
+        }
+        error.exit()
+    });
+    match cli.action {
         Action::Run(run) => run.carry_out(),
         Action::Review(review) => review.carry_out(),
         Action::Explore(run) => run.with(Flag::Explore).carry_out(),

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 use playtable::Error;
-use playtable::driver::{Flag, Options, Order, Rerun, Session, complain};
+use playtable::driver::{Flag, Order, Rerun, Session, complain};
 use playtable_table::subject::{CommandLine, Subject};
 
 use crate::flags::RunFlags;
@@ -91,7 +91,7 @@ impl Suite {
             root: PathBuf::new(),
             orders: self.paths.iter().map(|path| Order::new(path.clone(), subject.clone())).collect(),
             host: subjects::host(),
-            options: Options::read(&self.flags.0)?,
+            options: self.flags.read()?,
             rerun: Rerun::Run(words),
         })
     }

@@ -7,7 +7,7 @@ pub use crate::front::experiment::EXPERIMENT_PACKAGE;
 pub use crate::front::review::{Decision, Review};
 pub use crate::front::session::{Session, complain, print};
 pub use crate::report::Rerun;
-pub use crate::suite::{Flag, Options, Order};
+pub use crate::suite::{Flag, Options, Order, void_reports};
 
 /// How the command offers functions of its own as subjects.
 ///
@@ -15,7 +15,8 @@ pub use crate::suite::{Flag, Options, Order};
 /// hands each row to one as a [`Call`](host::Call).
 pub mod host {
     pub use crate::function::call::{Call, Parameter, Reply, Unfit, fields_of};
-    pub use crate::outcome::Ending;
+    pub use crate::function::doubts::raise;
+    pub use crate::outcome::{Ending, Relevance};
     pub use crate::run::serve::serve_if_worker;
     pub use crate::run::{Host, Launch};
 }

@@ -30,6 +30,7 @@ mod bless;
 pub mod driver;
 #[cfg(feature = "explore")]
 mod explore;
+mod flag;
 mod front;
 mod function;
 mod outcome;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use playtable_table::case::Exit;
 use playtable_table::key::Target;
 use playtable_table::value::Value;
+use playtable_table::words;
 
 #[derive(Debug, Clone)]
 pub struct Outcome {
@@ -17,6 +18,29 @@ pub struct Outcome {
     pub folder: Vec<PathBuf>,
     /// What happened when the reference ran the same row.
     pub reference: Option<Box<Outcome>>,
+    /// What was seen on the way that may call for a warning.
+    pub doubts: Vec<Doubt>,
+}
+
+/// Something that a row did which a pass would hide.
+#[derive(Debug, Clone)]
+pub struct Doubt {
+    /// Doubts about one table that share this are one warning.
+    pub topic: String,
+    pub message: String,
+    pub relevance: Relevance,
+}
+
+words! {
+    /// For which rows a doubt is a warning.
+    pub enum Relevance {
+        /// For all.
+        Always = "always",
+        /// For one that passes on a bare `error = true`.
+        AnyErrorWillDo = "any error",
+        /// For one that checks neither `stderr` nor `panic`.
+        PanicsAreUnchecked = "unchecked panics",
+    }
 }
 
 /// How a row came to an end.
@@ -56,7 +80,7 @@ impl Outcome {
     }
 
     pub fn new(ending: Ending, [stdout, stderr]: [Vec<u8>; 2], duration: Duration) -> Self {
-        Self { ending, stdout, stderr, duration, folder: Vec::new(), reference: None }
+        Self { ending, stdout, stderr, duration, folder: Vec::new(), reference: None, doubts: Vec::new() }
     }
 
     /// Whether a function returned, or a command exited with 0.

@@ -1,10 +1,12 @@
 //! From a file, a folder or a glob to table files, and their names.
 
 use std::collections::{HashMap, HashSet};
-use std::fs;
+
 use std::path::{Component, Path, PathBuf};
 
-use crate::{Error, format};
+pub use crate::walk::is_litter;
+use crate::walk::{self, is_glob};
+use crate::{Error, format, text};
 
 /// A file that may hold tables.
 #[derive(Debug, Clone)]
@@ -30,9 +32,9 @@ pub fn files(root: &Path, pattern: &Path) -> Result<Vec<TableFile>, Error> {
         finder.add(path, false);
     } else if is_glob(pattern) {
         finder.base = literal_start(pattern);
-        finder.expand(pattern)?;
+        walk::matches(root, pattern)?.into_iter().try_for_each(|path| finder.visit(path))?;
     } else {
-        return Err(Error::usage("there is no such file or folder").in_file(&pattern.to_string_lossy()));
+        return Err(Error::usage("there is no such file or folder").in_file(&text::path(pattern)));
     }
     Ok(finder.files)
 }
@@ -67,7 +69,7 @@ pub fn table_name(path: &Path, base: &Path) -> String {
     let cases = path.ancestors().skip(1).find(|folder| folder.ends_with("cases"));
     let below = path.strip_prefix(cases.unwrap_or(base)).unwrap_or(path).with_extension("");
     let steps = below.components().filter(|step| matches!(step, Component::Normal(_)));
-    steps.map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
+    steps.map(|step| text::path(step.as_ref()).into_owned()).collect::<Vec<_>>().join("/")
 }
 
 /// The steps of `pattern` before its first wildcard.
@@ -79,23 +81,12 @@ pub fn literal_start(pattern: &Path) -> &Path {
 pub fn locate(root: &Path, homes: &[PathBuf], pattern: &Path) -> PathBuf {
     let home = homes.iter().find(|home| root.join(home).join(literal_start(pattern)).exists()).or(homes.first());
     match home {
-        Some(home) if is_glob(pattern) => Path::new(&glob::Pattern::escape(&home.to_string_lossy())).join(pattern),
+        Some(home) if is_glob(pattern) && is_glob(home) => {
+            Path::new(&glob::Pattern::escape(&home.to_string_lossy())).join(pattern)
+        }
         Some(home) => home.join(pattern),
         None => pattern.to_owned(),
     }
-}
-
-fn is_glob(path: &Path) -> bool {
-    path.to_string_lossy().contains(['*', '?', '['])
-}
-
-/// Hidden files, and what editors, office suites and archivers leave beside a file. A backup such as `a.csv~` or
-/// `a.csv.bak` has no table's extension.
-pub fn is_litter(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| {
-        let name = name.to_string_lossy();
-        name.starts_with(['.', '#']) || name.starts_with("~$") || name == "__MACOSX"
-    })
 }
 
 /// Whether a tool fills this folder, not a person.
@@ -119,38 +110,23 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn add(&mut self, path: PathBuf, is_scanned: bool) {
         let relative = path.strip_prefix(self.root).unwrap_or(&path);
-        let (label, name) = (relative.to_string_lossy().into_owned(), table_name(relative, self.base));
+        let (label, name) = (text::path(relative).into_owned(), table_name(relative, self.base));
         self.files.push(TableFile { path, label, name, is_scanned });
     }
 
-    fn expand(&mut self, pattern: &Path) -> Result<(), Error> {
-        let root = glob::Pattern::escape(&self.root.to_string_lossy());
-        let matches = glob::glob(&Path::new(&root).join(pattern).to_string_lossy())
-            .map_err(|error| Error::usage(format!("bad glob: {}", error.msg)).in_file(&pattern.to_string_lossy()))?;
-        for path in matches {
-            self.visit(
-                path.map_err(|error| Error::io(format_args!("read {}", error.path().display()), error.error()))?,
-            )?;
-        }
-        Ok(())
-    }
-
     fn scan(&mut self, folder: &Path) -> Result<(), Error> {
-        let unreadable = |cause| Error::io(format_args!("read {}", folder.display()), cause);
+        let unreadable = |cause| Error::io(format_args!("read {}", text::path(folder)), cause);
         if !self.folders.insert(folder.canonicalize().map_err(unreadable)?) {
             return Ok(());
         }
-        let entries = fs::read_dir(folder).map_err(unreadable)?.map(|entry| Ok(entry?.path()));
-        let mut paths = entries.collect::<Result<Vec<_>, _>>().map_err(unreadable)?;
-        paths.sort();
-        paths.into_iter().try_for_each(|path| self.visit(path))
+        walk::entries(folder)?.into_iter().try_for_each(|path| self.visit(path))
     }
 
     fn visit(&mut self, path: PathBuf) -> Result<(), Error> {
         if is_litter(&path) {
             return Ok(());
         }
-        if path.is_dir() {
+        if walk::is_folder(&path)? {
             return if is_build_output(&path) { Ok(()) } else { self.scan(&path) };
         }
         if is_table(&path) {

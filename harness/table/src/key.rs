@@ -4,8 +4,9 @@ use crate::matcher::{self, ExactKey};
 use crate::source::Fault;
 use crate::value::Value;
 use crate::value::node::{Entry, Node, NodeKind};
-use crate::words;
+
 use crate::words::Word;
+use crate::{text, words};
 
 words! {
 /// A key of a row.
@@ -34,6 +35,7 @@ pub enum Key {
         Dump = "dump",
         Subject = "subject",
         Command = "command",
+        Parse = "parse",
     }
 }
 
@@ -58,16 +60,55 @@ impl Key {
         !matches!(self, Self::Subject | Self::Command)
     }
 
-    /// The check that a name such as `exit code` or `stdout_regex` seems meant to be.
-    pub fn check_hinted_by(name: &str) -> Option<Self> {
-        let name = name.to_lowercase();
-        let hint = |word: &str| match word {
-            "expect" | "want" | "wanted" | "output" => Some(Self::Expected),
-            "contains" | "lacks" | "regex" | "approx" | "subset" | "equals" | "snapshot" => Some(Self::Result),
-            _ => Self::from_word(word).filter(|key| Self::CHECKS.contains(key)),
-        };
-        name.split([' ', '_', '-']).next().and_then(hint)
+    /// Whether the key is younger than the first tables, in which its column was a field of `given`. It is still one
+    /// wherever the subject may read it. New keys go last, and so are late.
+    pub fn is_late(self) -> bool {
+        self as u8 > Self::Command as u8
     }
+
+    /// The check that a name such as `exit code`, `returnCode` or `cmd_stdout` seems meant to be.
+    pub fn check_hinted_by(name: &str) -> Option<Self> {
+        let words = words_of(text::head(name, 80));
+        let starts = (1..=words.len()).map(|end| words[..end].concat());
+        let ends = (1..words.len()).map(|start| words[start..].concat());
+        let named = |run: &str| CHECK_WORDS.iter().find(|(_, words)| words.contains(&run)).map(|(key, _)| *key);
+        // `expectedoutput` has no mark between its words.
+        let joined =
+            |run: &str| (1..run.len()).find_map(|at| named(run.get(..at)?).filter(|_| named(&run[at..]).is_some()));
+        let is_expected = words.first().is_some_and(|first| first.starts_with("expected"));
+        starts
+            .chain(ends)
+            .find_map(|run| named(&run).or_else(|| joined(&run)))
+            .or(is_expected.then_some(Self::Expected))
+    }
+}
+
+/// What people call each check, in lower case and with nothing between words.
+const CHECK_WORDS: &[(Key, &[&str])] = &[
+    (Key::Expected, &["expected", "expect", "expects", "expectation", "want", "wants", "wanted", "should", "golden"]),
+    (Key::Expected, &["output", "outputs", "outcome", "returns", "returned", "returnvalue", "retval"]),
+    (Key::Result, &["result", "results", "contains", "lacks", "regex", "approx", "subset", "equals", "snapshot"]),
+    (Key::Stdout, &["stdout", "standardout", "standardoutput"]),
+    (Key::Stderr, &["stderr", "standarderror"]),
+    (Key::Error, &["error", "errors", "err", "exception", "throws", "raises", "fails"]),
+    (Key::Panic, &["panic", "panics"]),
+    (Key::Exit, &["exit", "exits", "exitcode", "exitstatus", "exitvalue", "errorlevel", "statuscode"]),
+    (Key::Exit, &["rc", "retcode", "returncode", "returnstatus"]),
+];
+
+/// The words of a name in any style, in lower case.
+fn words_of(name: &str) -> Vec<String> {
+    let (mut words, mut last) = (Vec::<String>::new(), ' ');
+    for c in name.chars() {
+        if c.is_alphabetic() && (!last.is_alphabetic() || (c.is_uppercase() && last.is_lowercase())) {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| c.is_alphabetic()) {
+            word.extend(c.to_lowercase());
+        }
+        last = c;
+    }
+    words
 }
 
 /// A row key and its value.

@@ -12,12 +12,14 @@ pub mod glob;
 pub mod key;
 pub mod limits;
 pub mod matcher;
+pub mod remark;
 pub mod rows;
 pub mod sheet;
 pub mod source;
 pub mod subject;
 pub mod text;
 pub mod value;
+pub mod walk;
 pub mod words;
 
 pub use error::{Error, ErrorKind};

@@ -87,9 +87,9 @@ impl Rows {
         functions: &[Signature],
     ) -> Result<Self, Error> {
         let subject = chosen.as_ref().or(sheet.document.settings.subject.as_ref());
-        let taken = subject.map(|subject| subject.fields(functions)).unwrap_or_default();
+        let intake = subject.map(|subject| subject.intake(functions)).unwrap_or_default();
         let columns = match &sheet.document.body {
-            Body::Grid(grid) => Some(Columns::read(grid, &taken).map_err(|fault| sheet.source.error(fault))?),
+            Body::Grid(grid) => Some(Columns::read(grid, &intake).map_err(|fault| sheet.source.error(fault))?),
             Body::Records(_) => None,
         };
         let rows = Self {
@@ -159,7 +159,7 @@ impl Rows {
     /// The row's name within its table.
     pub fn name(&self, row: usize) -> &str {
         let make = || {
-            let made = |row| name::from_inputs(&self.settings(row).expect(SOUND).1);
+            let made = |row| self.made_name(row, &self.settings(row).expect(SOUND).1);
             let mut names: Vec<String> = (0..self.len()).map(made).collect();
             name::make_unique(&mut names, &[]).expect("only written names can clash");
             names
@@ -213,12 +213,22 @@ impl Rows {
         Case::read(span, own, &self.sheet.document.settings.defaults, &self.patterns)
     }
 
+    /// The name of a row that sets `own`, were it to have none.
+    fn made_name(&self, row: usize, own: &[Setting]) -> String {
+        let (Body::Grid(grid), Some(Columns { naming: Some(naming), .. })) = (&self.sheet.document.body, &self.columns)
+        else {
+            return name::from_inputs(own);
+        };
+        let settings = grid.cells(&self.sheet.source.text, row).and_then(|cells| naming.settings(cells));
+        name::from_inputs(settings.as_deref().unwrap_or(own))
+    }
+
     fn read_names(&self) -> Result<Vec<String>, Fault> {
         let count = self.sheet.document.row_count();
         let (mut names, mut written) = (Vec::with_capacity(count), Vec::new());
         for row in 0..count {
             let (span, own) = self.settings(row)?;
-            let made = name::from_inputs(&own);
+            let made = self.made_name(row, &own);
             let case = self.read_case(span, own)?;
             if case.name.is_some() {
                 written.push(row);

@@ -36,7 +36,7 @@ impl Sheet {
 
     /// As if `text` were the content of the file `path`.
     pub fn parse(path: &Path, text: &str) -> Result<Vec<Self>, Error> {
-        let label = path.to_string_lossy().into_owned();
+        let label = crate::text::path(path).into_owned();
         let format = format::require(path, &label)?;
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned();
         let name = find::table_name(path, path.parent().unwrap_or(path));

@@ -18,6 +18,11 @@ pub fn from_bytes(bytes: &[u8]) -> Cow<'_, str> {
     Cow::Owned(text)
 }
 
+/// The path as messages and names spell it. Paths that differ in bytes which are not UTF-8 stay apart.
+pub fn path(path: &std::path::Path) -> Cow<'_, str> {
+    from_bytes(path.as_os_str().as_encoded_bytes())
+}
+
 /// Whether `c` could drive a terminal, end a line, reorder what follows it, or go unseen.
 pub fn is_unprintable(c: char) -> bool {
     c.is_control()

@@ -15,7 +15,7 @@ use std::process::{Command, ExitCode};
 
 use clap::Args;
 use playtable::Error;
-use playtable::driver::{Flag, Options, complain};
+use playtable::driver::{Flag, Options, complain, void_reports};
 use playtable_table::text::shell_word;
 use playtable_table::words::Word;
 
@@ -74,7 +74,10 @@ impl Play {
     pub fn carry_out(self) -> ExitCode {
         let start = || {
             // A wrong flag should not have to wait for a build.
-            let options = Options::read(&self.flags.0)?;
+            let options = self.flags.read()?;
+            if !self.list {
+                void_reports(None, &[Error::usage("the experiment did not run")]);
+            }
             let file = find(&self.file)?;
             if self.share {
                 share::require_comments(&file)?;

@@ -18,7 +18,7 @@ mod wish;
 
 #[cfg(any(test, feature = "explore"))]
 pub(crate) use append::append_row;
-pub(crate) use orphans::{Orphans, tend_orphans};
+pub(crate) use orphans::{name_orphans, prune};
 use playtable_table::subject::Signature;
 pub(crate) use recorder::{Recorder, is_same_file};
 pub(crate) use update::{Update, record_references};

@@ -2,11 +2,11 @@
 
 use std::fs::OpenOptions;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use playtable_table::rows::Rows;
 use playtable_table::words::Word;
-use playtable_table::{Error, words};
+use playtable_table::{Error, find, walk, words};
 
 use crate::snapshot::place::Shelf;
 use crate::snapshot::{Stored, file};
@@ -74,7 +74,7 @@ impl Update {
                     draft.store().map(|()| drop(row.problems.remove(problem)))
                 }
                 _ => draft.leave_pending().map(|()| {
-                    pending += 1;
+                    pending += usize::from(is_seen_by_cargo_insta(&draft.path, &row.rows));
                     row.problems[problem].message += "; accept it with `playtable review` or `cargo insta review`";
                 }),
             };
@@ -86,6 +86,18 @@ impl Update {
             row.fails_run = false;
         }
     }
+}
+
+/// Whether `cargo insta test` will find this snapshot pending, and so fail. It looks only in packages' own folders.
+fn is_seen_by_cargo_insta(snapshot: &Path, rows: &Rows) -> bool {
+    let is_under_cargo = rows.owner.is_some() || std::env::var_os("INSTA_CARGO_INSTA").is_some();
+    let Some(package) = std::env::var_os("CARGO_MANIFEST_DIR").filter(|_| is_under_cargo) else { return true };
+    let real = |path: &Path| path.canonicalize().ok();
+    let folder = snapshot.ancestors().skip(1).find_map(real).unwrap_or_default();
+    let package = real(package.as_ref()).unwrap_or_default();
+    let is_passed_over =
+        |folder: &Path| walk::is_litter(folder) || find::is_build_output(folder) || folder.join("Cargo.toml").exists();
+    folder.starts_with(&package) && !folder.ancestors().take_while(|folder| *folder != package).any(is_passed_over)
 }
 
 /// Tells `cargo insta test --unreferenced` that the snapshots of these rows of these tables are in use.

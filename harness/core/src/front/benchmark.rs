@@ -42,7 +42,7 @@ where
     R: Serialize,
 {
     let plan = Table::load(tables)
-        .and_then(|table| table.plan(&Subject::Function(0), &[signature_of::<G>()]))
+        .and_then(|table| table.plan(&Subject::Function(0), &[signature_of::<G>()], &crate::suite::Options::default()))
         .unwrap_or_else(|error| panic!("{error:#}"));
     let results = Results::of(check_rows(&plan, &mut subject));
     results.assert_passed();

@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display};
 use std::panic::Location;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use playtable_table::remark::Level;
 use playtable_table::rows::Rows;
 use playtable_table::sheet::Sheet;
 use playtable_table::subject::{CommandLine, Signature, Subject};
@@ -14,15 +15,16 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::replay::{self, Recording, Role};
-use crate::bless::Update;
+use super::session::{self, Session};
+use super::stock;
 use crate::function::call::signature_of;
 use crate::function::returned;
 use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
 use crate::run::serve::Dispatch;
-use crate::run::{Host, Launch};
-use crate::suite::{self, Event, Options, Part, Plan};
-use crate::verdict::{Row, Status, Summary};
+use crate::run::Host;
+use crate::suite::{self, Destination, Options, Part, Plan, Sinks, Variables};
+use crate::verdict::{Notice, Row, Status, Summary};
 
 /// The rows of a file, a folder or a glob, ready to be run.
 ///
@@ -38,9 +40,13 @@ use crate::verdict::{Row, Status, Summary};
 /// Rows run in worker processes. A worker is this program started again: it runs the calling test, or `main`, from the
 /// top until it reaches the call. So the code before the call runs once more for each worker and must take the same
 /// path each time, and what a closure changes is not seen by its caller.
+///
+/// A run obeys the `PLAYTABLE_*` variables as the attribute does, and prints its warnings on standard error.
 #[derive(Debug, Clone)]
 pub struct Table {
     sheets: Vec<Arc<Sheet>>,
+    /// The files in which a scan found no table.
+    passed_over: Vec<String>,
 }
 
 impl Table {
@@ -53,7 +59,9 @@ impl Table {
         let mut files = find::files(Path::new(""), path.as_ref())?;
         find::disambiguate(&mut files.iter_mut().collect::<Vec<_>>());
         let sheets: Vec<Vec<Sheet>> = files.iter().map(|file| Sheet::load(file, &[])).collect::<Result<_, _>>()?;
-        Self::new(sheets.into_iter().flatten().collect(), path.as_ref())
+        let passed_over = files.into_iter().zip(&sheets).filter(|(_, sheets)| sheets.is_empty());
+        let passed_over = passed_over.map(|(file, _)| file.label).collect();
+        Ok(Self { passed_over, ..Self::new(sheets.into_iter().flatten().collect(), path.as_ref())? })
     }
 
     /// Reads `text` as if it were in the file `path`, whose extension gives the format.
@@ -68,7 +76,7 @@ impl Table {
         if sheets.iter().all(|sheet| sheet.document.row_count() == 0) {
             return Err(suite::no_rows(path));
         }
-        Ok(Self { sheets: sheets.into_iter().map(Arc::new).collect() })
+        Ok(Self { sheets: sheets.into_iter().map(Arc::new).collect(), passed_over: Vec::new() })
     }
 
     /// Runs each row's `given` through `subject`. A struct takes its fields by name, and a tuple by position.
@@ -110,59 +118,85 @@ impl Table {
         self.carry_out(Subject::Command(line), Vec::new(), &mut |_, _| unreachable!("a command has no workers"))
     }
 
-    pub(crate) fn plan(&self, subject: &Subject, functions: &[Signature]) -> Result<Plan, Error> {
+    pub(crate) fn plan(&self, subject: &Subject, functions: &[Signature], options: &Options) -> Result<Plan, Error> {
         let bind =
             |sheet: &Arc<Sheet>| Rows::bind(Arc::clone(sheet), Some(subject.clone()), None, functions).map(Arc::new);
-        Ok(Plan::new(self.sheets.iter().map(bind).collect::<Result<_, _>>()?, functions, &Options::default()))
+        let mut plan = Plan::new(self.sheets.iter().map(bind).collect::<Result<_, _>>()?, functions, options);
+        plan.note_passed_over(&self.passed_over);
+        Ok(plan)
     }
 
     #[track_caller]
     fn carry_out(&self, subject: Subject, functions: Vec<Signature>, dispatch: Dispatch<'_>) -> Result<Results, Error> {
-        let plan = || self.plan(&subject, &functions);
+        let plan = |options: &Options| self.plan(&subject, &functions, options);
         match replay::role(Location::caller())? {
-            Role::Replay(recording) => replay(&plan()?, recording),
+            Role::Replay(recording) => replay(&plan, recording),
             Role::Serve(parent) => {
                 parent.serve(dispatch);
                 // Unwinding, unlike exiting, drops what the test set up on its way here.
                 std::panic::resume_unwind(Box::new(()))
             }
             Role::Parent(launch, briefing) => {
-                let results = plan().and_then(|plan| execute(&plan, launch, briefing, functions.clone()));
-                replay::record(
-                    results.iter().flat_map(|results| &results.rows).map(|row| row.outcome.clone()).collect(),
-                );
+                let variables = Variables::from_environment();
+                let results = execute(&plan, Host { functions: functions.clone(), launch, briefing }, &variables);
+                let outcomes =
+                    results.iter().flat_map(|results| &results.rows).map(|row| row.outcome.clone()).collect();
+                let is_success = results.as_ref().is_ok_and(Results::passed);
+                replay::record(Recording { variables, outcomes, is_success });
                 results
             }
         }
     }
 }
 
-fn execute(plan: &Plan, launch: Launch, briefing: Vec<u8>, functions: Vec<Signature>) -> Result<Results, Error> {
-    let mut rows = Vec::with_capacity(plan.len());
-    plan.record_references(false)?;
+/// Chooses the rows of a run.
+type Planner<'a> = &'a dyn Fn(&Options) -> Result<Plan, Error>;
+
+fn execute(plan: Planner<'_>, host: Host, variables: &Variables) -> Result<Results, Error> {
+    let part = report_name();
+    let options = stock::options(&part, variables);
+    let mut options = options.inspect_err(|error| suite::void_reports(Some(&part), std::slice::from_ref(error)))?;
     // The caller reads the verdicts, so a pending snapshot is always a failure.
-    let options = Options { snapshots: Update::from_environment()?.without_forced_pass(), ..Options::default() };
-    let summary = suite::execute(plan, &Host { functions, launch, briefing }, &options, &mut |event| {
-        if let Event::Rows(mut finished) = event {
-            rows.append(&mut finished);
-        }
-        Ok(())
-    })?;
-    Ok(Results { rows, summary })
+    options.snapshots = options.snapshots.without_forced_pass();
+    let session = Session { root: PathBuf::new(), orders: Vec::new(), host, options, rerun: Rerun::Unknown };
+
+    let (mut report, mut rows) = (String::new(), Vec::new());
+    let sinks = Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report))?;
+    let plan = plan(&session.options).and_then(|plan| plan.record_references(false).map(|()| plan));
+    let conclusion =
+        session.run_planned(plan.map_err(|error| vec![error]), sinks, |_| Ok(()), &mut |mut run| rows.append(&mut run));
+    let summary = conclusion.map_err(|mut errors| errors.swap_remove(0))?;
+    if session.options.format.is_some() {
+        session::print(&format!("\n{report}"))?;
+    } else {
+        session::tell_warnings(&summary);
+    }
+    Ok(Results { rows, is_success: summary.is_success(), summary })
 }
 
-fn replay(plan: &Plan, recording: Recording) -> Result<Results, Error> {
-    if recording.len() != plan.len() {
+/// What tells this run's report files from those of other programs, tests and runs.
+fn report_name() -> String {
+    let program = std::env::current_exe().unwrap_or_default();
+    let program = program.file_stem().unwrap_or_default().to_string_lossy();
+    // Cargo puts a hash after a test's name.
+    let program = program.rsplit_once('-').filter(|(_, hash)| hash.len() == 16).map_or(&*program, |(name, _)| name);
+    format!("{program}::{}::{}", std::thread::current().name().unwrap_or_default(), replay::count() + 1)
+}
+
+fn replay(plan: Planner<'_>, Recording { variables, outcomes, is_success }: Recording) -> Result<Results, Error> {
+    let options = stock::options("", &variables)?;
+    let plan = plan(&options)?;
+    if outcomes.len() != plan.len() {
         return Err(Error::new(ErrorKind::Table, "the table changed while the test was running; run it again"));
     }
     let judge = |((part, index), outcome): ((&Part, usize), _)| {
         let (rows, case) = (Arc::clone(&part.rows), part.case(index));
         match (outcome, plan.skip_reason(&rows, &case)) {
-            (Some(outcome), _) => Row::judged(rows, index, case, outcome, false),
+            (Some(outcome), _) => Row::judged(rows, index, case, outcome, options.strict),
             (None, reason) => Row::skipped(rows, index, case, reason.unwrap_or_default()),
         }
     };
-    Ok(Results::of(plan.places().zip(recording).map(judge).collect()))
+    Ok(Results { is_success, ..Results::of(plan.places().zip(outcomes).map(judge).collect()) })
 }
 
 /// The judged rows of a run, in table order. It prints as the table report.
@@ -171,13 +205,14 @@ fn replay(plan: &Plan, recording: Recording) -> Result<Results, Error> {
 pub struct Results {
     rows: Vec<Row>,
     summary: Summary,
+    is_success: bool,
 }
 
 impl Results {
     pub(crate) fn of(rows: Vec<Row>) -> Self {
         let mut summary = Summary::default();
         rows.iter().for_each(|row| summary.add(row));
-        Self { rows, summary }
+        Self { rows, is_success: summary.is_success(), summary }
     }
 
     /// Every row.
@@ -190,9 +225,15 @@ impl Results {
         self.summary.count(status)
     }
 
-    /// Whether no row has the status [`Status::Fail`].
+    /// Whether no row has the status [`Status::Fail`], and nothing else fails the run, as a warning does under
+    /// `PLAYTABLE_DENY_WARNINGS`.
     pub fn passed(&self) -> bool {
-        self.summary.is_success()
+        self.is_success
+    }
+
+    /// Each warning, as a line that starts with its place.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.summary.notices.of(Level::Warning).map(Notice::placed)
     }
 
     /// # Panics

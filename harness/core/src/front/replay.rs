@@ -12,9 +12,29 @@ use crate::outcome::Outcome;
 use crate::run::Launch;
 use crate::run::serve::{self, Parent};
 use crate::run::wire::Wire;
+use crate::suite::Variables;
 
-/// A finished run: each row's outcome, or `None` if it was skipped.
-pub type Recording = Vec<Option<Outcome>>;
+/// A finished run.
+pub struct Recording {
+    /// Those that steered it, which a worker does not inherit.
+    pub variables: Variables,
+    /// Each row's, or `None` if it was skipped.
+    pub outcomes: Vec<Option<Outcome>>,
+    pub is_success: bool,
+}
+
+impl Wire for Recording {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.variables.0.put(out);
+        self.outcomes.put(out);
+        self.is_success.put(out);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let (variables, (outcomes, is_success)) = Wire::take(input)?;
+        Some(Self { variables: Variables(variables), outcomes, is_success })
+    }
+}
 
 /// What this process is to do with the run that it has reached.
 pub enum Role {
@@ -64,6 +84,11 @@ pub fn role(caller: &Location<'_>) -> Result<Role, Error> {
             }
         }
     })
+}
+
+/// How many runs this test has finished.
+pub fn count() -> usize {
+    JOURNAL.with_borrow(|journal| journal.recordings.len())
 }
 
 pub fn record(recording: Recording) {

@@ -13,7 +13,7 @@ use crate::ambient;
 use crate::report::libtest::{Layout, LibtestReport, Style};
 use crate::report::{Look, Rerun};
 use crate::run::{Launch, serve};
-use crate::suite::{Destination, Plan, Sinks};
+use crate::suite::{self, Destination, Plan, Sinks};
 
 /// What libtest exits with, whatever went wrong.
 const LIBTEST_FAILURE: u8 = 101;
@@ -31,7 +31,11 @@ pub fn run_row_tests(module: &str, package: Option<&str>) -> ExitCode {
 
     let arguments = match TestArguments::read(crate_name) {
         Ok(arguments) => arguments,
-        Err(error) => return libtest_status(Err(vec![error])),
+        Err(error) => {
+            let errors = vec![error];
+            suite::void_reports(Some(crate_name), &errors);
+            return libtest_status(Err(errors));
+        }
     };
     let Some(first) = registrations.first() else {
         return libtest_status(Err(vec![Error::usage(

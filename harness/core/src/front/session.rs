@@ -1,15 +1,16 @@
-//! One run from end to end, as every way in but the plain API makes it.
+//! One run from end to end, as every way in makes it.
 
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use playtable_platform as platform;
+use playtable_table::remark::Level;
 use playtable_table::{Error, text};
 
 use super::extras;
-use crate::bless::{self, Orphans};
-use crate::report::Rerun;
+use crate::bless;
+use crate::report::{Rerun, notices};
 use crate::run::Host;
 use crate::suite::{self, Destination, Options, Order, Plan, Sinks};
 use crate::verdict::{Row, Summary};
@@ -35,15 +36,9 @@ pub type Conclusion = Result<Summary, Vec<Error>>;
 impl Session {
     /// Reads the tables and chooses the rows.
     pub fn plan(&self) -> Result<Plan, Vec<Error>> {
-        let tables = suite::load(&self.root, &self.orders, &self.host, &self.options)?;
-        for rows in tables.iter().filter(|rows| rows.is_empty()) {
-            let _ = writeln!(
-                std::io::stderr(),
-                "warning: {}: the table has no rows",
-                text::one_line(&rows.sheet.source.label)
-            );
-        }
-        let plan = Plan::new(tables, &self.host.functions, &self.options);
+        let (tables, passed_over) = suite::load(&self.root, &self.orders, &self.host, &self.options)?;
+        let mut plan = Plan::new(tables, &self.host.functions, &self.options);
+        plan.note_passed_over(&passed_over);
         plan.record_references(self.options.selection.tests.is_exact).map_err(|error| vec![error])?;
         Ok(plan)
     }
@@ -67,6 +62,7 @@ impl Session {
     /// Prints the chosen rows' names.
     pub fn list(&self) -> Result<(), Vec<Error>> {
         let plan = self.plan()?;
+        notices::tell(plan.notices.iter().filter(|notice| notice.is_aside));
         plan.require_rows()
             .and_then(|()| print(&plan.names().map(|name| name + "\n").collect::<String>()))
             .map_err(|error| vec![error])
@@ -79,10 +75,25 @@ impl Session {
         accept: impl Fn(&Plan) -> Result<(), Error>,
         keep: &mut dyn FnMut(Vec<Row>),
     ) -> Conclusion {
+        self.run_planned(self.plan(), sinks, accept, keep)
+    }
+
+    /// As `run_into`, for tables that were read in another way.
+    pub(crate) fn run_planned(
+        &self,
+        plan: Result<Plan, Vec<Error>>,
+        sinks: Sinks<'_>,
+        accept: impl Fn(&Plan) -> Result<(), Error>,
+        keep: &mut dyn FnMut(Vec<Row>),
+    ) -> Conclusion {
         let Self { host, options, .. } = self;
-        let prepared = self.plan().and_then(|plan| {
+        let prepared = plan.and_then(|mut plan| {
             extras::require_features(options).and_then(|()| accept(&plan)).map_err(|error| vec![error])?;
             plan.require_subjects()?;
+            plan.doubt_filters(options);
+            if !options.prune && options.selection.is_everything() {
+                bless::name_orphans(&plan.tables()).into_iter().for_each(|orphan| plan.notices.push(orphan));
+            }
             extras::explore(&plan, host, options).map(|found| (plan, found)).map_err(|error| vec![error])
         });
         match prepared {
@@ -108,8 +119,8 @@ impl Session {
             keep(rows);
         })?;
         note_blessed(&summary);
-        if options.prune || options.selection.is_everything() {
-            bless::tend_orphans(&plan.tables(), if options.prune { Orphans::Prune } else { Orphans::Name })?;
+        if options.prune {
+            bless::prune(&plan.tables())?;
         }
         extras::time(&timed, plan, host, options)?;
         Ok(summary)
@@ -121,6 +132,13 @@ fn note_blessed(summary: &Summary) {
     if summary.blessed > 0 {
         let _ =
             std::io::stderr().write_all(format!("note: blessed {}\n", text::count(summary.blessed, "row")).as_bytes());
+    }
+}
+
+/// Shows the warnings of a test that passes, whose report nobody sees.
+pub(crate) fn tell_warnings(summary: &Summary) {
+    if summary.is_success() {
+        notices::tell(summary.notices.of(Level::Warning).filter(|warning| !warning.is_aside));
     }
 }
 

@@ -8,7 +8,7 @@ use super::registration::{self, Registration};
 use super::session;
 use crate::report::Rerun;
 use crate::run::{Launch, serve};
-use crate::suite::{Destination, Options, Sinks};
+use crate::suite::{self, Destination, Options, Sinks, Variables};
 use crate::verdict::{Status, Summary};
 
 /// The body of the test called `test`, which stands beside the function.
@@ -18,7 +18,10 @@ pub fn run_stock_test(registration: &Registration, test: &str) {
     let registration = Registration { ignored: None, ..*registration };
     match run(&registration, &registration.path_of(test)) {
         Ok(summary) if summary.is_success() => {}
-        Ok(summary) => fail(format!("{} of {} failed", summary.failures, text::count(summary.total(), "row"))),
+        Ok(summary) => {
+            let of_rows = || format!("{} of {} failed", summary.failures, text::count(summary.total(), "row"));
+            fail(summary.objection().filter(|_| summary.failures == 0).unwrap_or_else(of_rows))
+        }
         Err(errors) => fail(errors.iter().map(|error| format!("error: {error:#}")).collect::<Vec<_>>().join("\n")),
     }
 }
@@ -29,14 +32,21 @@ fn fail(message: String) -> ! {
     std::panic::resume_unwind(Box::new(message))
 }
 
-fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
-    let mut options = Options::read(&[]).map_err(|error| vec![error])?;
+/// The options of a run inside one of libtest's tests, whose report files are named after `part`.
+pub(super) fn options(part: &str, variables: &Variables) -> Result<Options, Error> {
+    let mut options = Options::read_with(&[], variables)?;
     if options.times_rows {
-        return Err(vec![Error::usage(
-            "rows cannot be timed beside other tests; give the target `playtable::main!()`",
-        )]);
+        return Err(Error::usage("rows cannot be timed beside other tests; give the target `playtable::main!()`"));
     }
-    options.name_reports_after(&format!("{}::{test}", registration.crate_name()));
+    options.name_reports_after(part);
+    options.obey_test_threads();
+    Ok(options)
+}
+
+fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
+    let part = format!("{}::{test}", registration.crate_name());
+    let options = options(&part, &Variables::from_environment()).map_err(|error| vec![error]);
+    let options = options.inspect_err(|errors| suite::void_reports(Some(&part), errors))?;
     let rerun = Rerun::StockTest { package: registration.package, test: test.to_owned() };
     let session = registration::session(&[registration], Launch::Test(test.to_owned()), options, rerun);
 
@@ -52,6 +62,7 @@ fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
     } else {
         print!("{report}");
         conclusion.iter().for_each(|summary| note_unchecked(test, summary));
+        conclusion.iter().for_each(session::tell_warnings);
     }
     conclusion
 }

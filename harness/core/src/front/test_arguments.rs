@@ -84,6 +84,10 @@ impl TestArguments {
             false
         });
         arguments.options = Options::read(&flags)?;
+        // nextest has listed the shard's rows, and now asks for each by name.
+        if is_under_nextest() && tests.is_exact && arguments.action == Action::Run {
+            arguments.options.selection.shard = None;
+        }
         arguments.options.selection.tests = tests;
         if has_layout {
             arguments.options.format = None;

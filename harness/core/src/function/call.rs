@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
+use playtable_table::key::Key;
 use playtable_table::subject::Signature;
 use playtable_table::text;
 use playtable_table::value::Value;
 use playtable_table::value::de::Misfit;
+use playtable_table::value::probe::positions_of;
 use serde::de::{self, Deserialize, Visitor};
 use serde::forward_to_deserialize_any;
 
@@ -175,5 +177,9 @@ impl<'de> de::Deserializer<'de> for FieldProbe<'_> {
 
 /// The signature of a closure which takes a `G`.
 pub(crate) fn signature_of<G: de::DeserializeOwned>() -> Signature {
-    Signature { name: String::new(), fields: fields_of::<G>().iter().map(|&field| field.to_owned()).collect() }
+    let fields = match fields_of::<G>() {
+        [] => positions_of::<G>().map_or_else(|| vec![Key::Given.to_string()], |count| vec![String::new(); count]),
+        fields => fields.iter().map(|&field| field.to_owned()).collect(),
+    };
+    Signature { name: String::new(), fields }
 }

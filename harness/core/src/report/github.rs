@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use playtable_table::remark::Level;
 use playtable_table::{Error, text};
 
 use super::detail::{self, Extent};
 use super::repository::{self, RepositoryPaths};
-use super::{Look, Report, table};
+use super::{Look, Report, notices, table};
 use crate::verdict::{Row, Summary};
 
 /// Characters of one message, well below the 64 KB that GitHub keeps.
@@ -38,15 +39,28 @@ impl Report for GithubReport {
     }
 
     fn finish(&mut self, out: &mut String, summary: &Summary) {
-        table::closing_line(out, &self.look, summary);
+        for notice in notices::shown(summary) {
+            let level = match notice.level {
+                Level::Note => "notice",
+                level if summary.is_failed_by(level) => "error",
+                _ => "warning",
+            };
+            let file = notice.file.as_deref().map(from_root);
+            annotate(out, level, file.as_deref(), notice.line, "playtable", &notice.placed());
+        }
+        table::counts_line(out, &self.look, summary);
     }
 
     fn abort(&mut self, out: &mut String, errors: &[Error]) {
         for error in errors {
-            let file = error.file().map(|file| repository::from_root(Path::new(file)).unwrap_or_else(|| file.into()));
+            let file = error.file().map(from_root);
             annotate(out, "error", file.as_deref(), error.line(), "playtable", &format!("{error:#}"));
         }
     }
+}
+
+fn from_root(file: &str) -> String {
+    repository::from_root(Path::new(file)).unwrap_or_else(|| file.into())
 }
 
 fn annotate(out: &mut String, level: &str, file: Option<&str>, line: Option<usize>, title: &str, message: &str) {

@@ -1,12 +1,13 @@
 //! One JSON object a line, and a summary.
 
 use playtable_table::Error;
+use playtable_table::remark::Level;
 use playtable_table::value::json::{compact, quoted};
 use playtable_table::words::Word;
 
 use super::{Report, detail};
 use crate::outcome::Ending;
-use crate::verdict::{Row, Status, Summary};
+use crate::verdict::{Notice, Row, Status, Summary};
 
 pub struct JsonReport;
 
@@ -48,9 +49,18 @@ impl Report for JsonReport {
     }
 
     fn finish(&mut self, out: &mut String, summary: &Summary) {
-        let counts: Vec<String> =
+        let mut counts: Vec<String> =
             Status::ALL.iter().map(|&status| format!("\"{status}\": {}", summary.count(status))).collect();
-        say!(out, "{{\"summary\": {{{}}}}}", counts.join(", "));
+        counts.extend((summary.warnings() > 0).then(|| format!("\"warnings\": {}", summary.warnings())));
+        out.extend(["{\"summary\": {", &counts.join(", "), "}"]);
+        for &level in Level::ALL {
+            let notices: Vec<String> = summary.notices.of(level).map(object).collect();
+            if !notices.is_empty() {
+                out.push_str(&format!(", \"{level}s\": [{}]", notices.join(", ")));
+            }
+        }
+        let failed = summary.objection().map(|objection| format!(", \"failed\": {}", quoted(&objection)));
+        say!(out, "{}}}", failed.unwrap_or_default());
     }
 
     fn abort(&mut self, out: &mut String, errors: &[Error]) {
@@ -58,4 +68,10 @@ impl Report for JsonReport {
             say!(out, "{{\"aborted\": {}}}", quoted(&error.to_string()));
         }
     }
+}
+
+fn object(notice: &Notice) -> String {
+    let file = notice.file.as_deref().map(|file| format!("\"file\": {}, ", quoted(file))).unwrap_or_default();
+    let line = notice.line.map(|line| format!("\"line\": {line}, ")).unwrap_or_default();
+    format!("{{{file}{line}\"message\": {}}}", quoted(&notice.message()))
 }

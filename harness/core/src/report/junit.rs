@@ -1,5 +1,6 @@
 //! JUnit XML, as Jenkins and GitLab read it. Counts come first, so nothing is printed until the run ends.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -9,7 +10,7 @@ use playtable_table::{Error, text};
 use super::detail::{self, Extent};
 use super::markup::{attribute, content};
 use super::repository::RepositoryPaths;
-use super::{Look, Report};
+use super::{Look, Report, notices};
 use crate::verdict::{Row, Status, Summary};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
@@ -23,6 +24,8 @@ pub struct JunitReport {
     look: Look,
     paths: RepositoryPaths,
     suites: Vec<Suite>,
+    /// The names so far. Readers keep one case of each, and that may be the one that passed.
+    names: HashSet<String>,
 }
 
 /// One table.
@@ -51,7 +54,12 @@ impl Counts {
 
 impl JunitReport {
     pub fn new(look: Look) -> Self {
-        Self { look: Look { has_colour: false, ..look }, paths: RepositoryPaths::default(), suites: Vec::new() }
+        Self {
+            look: Look { has_colour: false, ..look },
+            paths: RepositoryPaths::default(),
+            suites: Vec::new(),
+            names: HashSet::new(),
+        }
     }
 
     /// The elements inside a `testcase`.
@@ -88,7 +96,9 @@ impl Report for JunitReport {
         let children = self.children(row);
         // Jenkins cuts a class name at its last dot, so dots stand for folders and for nothing else.
         let class = attribute(&row.rows.sheet.name.replace('.', "_").replace('/', "."));
-        let (name, file) = (attribute(&row.name()), attribute(self.paths.of(row)));
+        let (plain, file) = (attribute(&row.name()), attribute(self.paths.of(row)));
+        let mut names = std::iter::once(plain.clone()).chain((2..).map(|number| format!("{plain} ({number})")));
+        let name = names.find(|name| self.names.insert(name.clone())).unwrap_or_default();
         let (line, time) = (row.line(), row.duration().as_secs_f64());
         let tag = format!(r#"testcase classname="{class}" name="{name}" file="{file}" line="{line}" time="{time:.3}""#);
 
@@ -110,10 +120,24 @@ impl Report for JunitReport {
 
     fn finish(&mut self, out: &mut String, summary: &Summary) {
         let skipped = self.suites.iter().map(|suite| suite.counts.skipped).sum();
-        let all =
-            Counts { tests: summary.total(), failures: summary.failures, errors: 0, skipped, time: summary.elapsed };
+        let objection = summary.objection();
+        let extra = usize::from(objection.is_some());
+        let (tests, failures) = (summary.total() + extra, summary.failures + extra);
+        let all = Counts { tests, failures, errors: 0, skipped, time: summary.elapsed };
+
+        // A suite with no case of its own holds the notices, so that they change no count unless they fail the run.
+        let lines: String = notices::shown(summary).iter().map(|notice| content(&format!("{notice}\n"))).collect();
+        let mut cases = String::new();
+        if let Some(message) = objection.as_deref().map(attribute) {
+            say!(cases, r#"    <testcase classname="playtable" name="the run" time="0.000">"#);
+            say!(cases, "      <failure message=\"{message}\">{lines}</failure>\n    </testcase>");
+        }
+        say!(cases, "    <system-err>{lines}</system-err>");
+        let counts = Counts { tests: extra, failures: extra, ..Counts::default() };
+        let of_run = (!lines.is_empty()).then(|| ("playtable".to_owned(), counts, cases));
+
         let suites = self.suites.drain(..).map(|suite| (suite.rows.sheet.name.clone(), suite.counts, suite.cases));
-        document(out, &all, suites);
+        document(out, &all, suites.chain(of_run));
     }
 
     fn abort(&mut self, out: &mut String, errors: &[Error]) {

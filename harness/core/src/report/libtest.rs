@@ -5,7 +5,7 @@ use playtable_table::value::json::quoted;
 
 use super::detail::{self, Extent};
 use super::style::{GREEN, RED, YELLOW};
-use super::{Look, Report};
+use super::{Look, Report, notices};
 use crate::verdict::{Row, Status, Summary};
 
 /// libtest breaks its line of dots here.
@@ -173,8 +173,12 @@ impl Report for LibtestReport {
     fn finish(&mut self, out: &mut String, summary: &Summary) {
         let (passed, failed, filtered) = (summary.count(Status::Pass), summary.failures, summary.filtered_out);
         let (ignored, seconds) = (summary.total() - passed - failed, summary.elapsed.as_secs_f64());
+        // Its events have no place for them.
+        if self.style.layout == Layout::Json {
+            notices::tell(notices::shown(summary).iter().filter(|notice| !notice.is_aside));
+        }
         match self.style.layout {
-            Layout::Log => {}
+            Layout::Log => notices::lines(out, &self.look, summary),
             Layout::Json => say!(
                 out,
                 "{{ \"type\": \"suite\", \"event\": \"{}\", \"passed\": {passed}, \"failed\": {failed}, \"ignored\": {ignored}, \
@@ -189,12 +193,17 @@ impl Report for LibtestReport {
                         out.push_str(&format!("\n{title}:\n\n{details}\n{title}:\n{names}"));
                     }
                 }
+                if summary.notices.iter().next().is_some() {
+                    say!(out);
+                    notices::lines(out, &self.look, summary);
+                }
                 let verdict =
                     if summary.is_success() { self.look.paint(GREEN, "ok") } else { self.look.paint(RED, "FAILED") };
                 say!(
                     out,
                     "\ntest result: {verdict}. {passed} passed; {failed} failed; {ignored} ignored; 0 measured; \
-                     {filtered} filtered out; finished in {seconds:.2}s\n"
+                     {filtered} filtered out; finished in {seconds:.2}s{}\n",
+                    notices::counted("; ", summary)
                 );
             }
         }

@@ -22,6 +22,7 @@ mod json;
 mod junit;
 pub(crate) mod libtest;
 mod markup;
+pub(crate) mod notices;
 pub(crate) mod progress;
 mod repository;
 mod rerun;

@@ -52,11 +52,13 @@ pub struct Look {
     pub has_colour: bool,
     pub width: usize,
     pub rerun: Rerun,
+    /// Its reader also sees standard error.
+    pub is_beside_stderr: bool,
 }
 
 impl Look {
     pub fn plain(rerun: Rerun) -> Self {
-        Self { has_colour: false, width: USUAL_WIDTH, rerun }
+        Self { has_colour: false, width: USUAL_WIDTH, rerun, is_beside_stderr: false }
     }
 
     pub fn of_stdout(colour: Colour, rerun: Rerun) -> Self {
@@ -66,6 +68,7 @@ impl Look {
             has_colour,
             width: asked.or_else(|| platform::terminal_width(std::io::stdout())).unwrap_or(USUAL_WIDTH),
             rerun,
+            is_beside_stderr: true,
         }
     }
 

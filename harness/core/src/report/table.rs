@@ -12,7 +12,7 @@ use playtable_table::words::Word;
 use super::detail::{self, Extent};
 use super::frame::{self, Line};
 use super::style::{self, BOLD, DIM};
-use super::{Look, Report};
+use super::{Look, Report, notices};
 use crate::outcome::Ending;
 use crate::verdict::{Row, Status, Summary};
 
@@ -55,7 +55,7 @@ impl TableReport {
         out.push_str(&details);
         let counts = Status::ALL.iter().map(|&status| Some(summary.count(status)).filter(|&count| count > 0));
         let counts = counts.map(|count| count.map(|count| count.to_string()).unwrap_or_default());
-        let style = if summary.is_success() { anstyle::Style::new() } else { style::RED };
+        let style = if summary.failures == 0 { anstyle::Style::new() } else { style::RED };
         self.counts.push(Line { cells: [name.into_owned()].into_iter().chain(counts).collect(), style });
     }
 }
@@ -104,8 +104,14 @@ impl Report for TableReport {
     }
 }
 
-/// "FAILED: 7 passed, 3 failed in 0.01s".
+/// The notices, and then the counts.
 pub fn closing_line(out: &mut String, look: &Look, summary: &Summary) {
+    notices::lines(out, look, summary);
+    counts_line(out, look, summary);
+}
+
+/// "FAILED: 7 passed, 3 failed in 0.01s".
+pub fn counts_line(out: &mut String, look: &Look, summary: &Summary) {
     let verdict = if summary.is_success() { look.paint(style::GREEN, "ok") } else { look.paint(style::RED, "FAILED") };
     let mut counts = format!("{} passed, {} failed", summary.count(Status::Pass), summary.count(Status::Fail));
     let others = [(Status::Open, "open"), (Status::Todo, "todo"), (Status::Skip, "skipped")]
@@ -115,6 +121,7 @@ pub fn closing_line(out: &mut String, look: &Look, summary: &Summary) {
     {
         counts += &format!(", {count} {word}");
     }
+    counts += &notices::counted(", ", summary);
     say!(out, "{verdict}: {counts} {}", look.paint(DIM, format!("in {:.2}s", summary.elapsed.as_secs_f64())));
 }
 

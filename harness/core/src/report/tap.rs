@@ -8,7 +8,7 @@ use std::fmt::Write;
 use playtable_table::value::Value;
 use playtable_table::{Error, text};
 
-use super::{Look, Report, detail};
+use super::{Look, Report, detail, notices};
 use crate::verdict::{Row, Status, Summary};
 
 /// Characters of a value, each of which may take six to spell.
@@ -72,7 +72,11 @@ impl Report for TapReport {
         }
     }
 
-    fn finish(&mut self, _: &mut String, _: &Summary) {}
+    fn finish(&mut self, out: &mut String, summary: &Summary) {
+        notices::shown(summary).iter().for_each(|notice| say!(out, "# {}", inert(&notice.to_string())));
+        // The plan has no point to spare for it.
+        summary.objection().iter().for_each(|objection| say!(out, "Bail out! {}", inert(objection)));
+    }
 
     fn abort(&mut self, out: &mut String, errors: &[Error]) {
         let reasons: Vec<String> = errors.iter().map(|error| inert(&error.to_string())).collect();

@@ -10,10 +10,14 @@ use playtable_platform as platform;
 use playtable_platform::Process;
 use playtable_table::case::{Case, Inputs};
 use playtable_table::subject::CommandLine;
+use playtable_table::text;
 use playtable_table::value::Value;
+use playtable_table::words::Word;
 
 use super::{Context, output};
-use crate::outcome::{Ending, Outcome};
+use crate::ambient;
+use crate::flag::Flag;
+use crate::outcome::{Doubt, Ending, Outcome, Relevance};
 
 /// How often a quiet command's run is checked for being cancelled.
 const TICK: Duration = Duration::from_millis(100);
@@ -25,10 +29,13 @@ pub fn run(
     table_folder: &Path,
     working_folder: &Path,
 ) -> Outcome {
-    let mut words = match line.expand(case.inputs.given.as_ref(), table_folder, working_folder) {
-        Ok(words) => words,
-        Err(misfit) => return Outcome::refused(misfit),
-    };
+    let given = case.inputs.given.as_ref();
+    let unread = given.map_or(Ok(Vec::new()), |given| line.unread(given));
+    let (unread, mut words) =
+        match unread.and_then(|unread| Ok((unread, line.expand(given, table_folder, working_folder)?))) {
+            Ok(both) => both,
+            Err(misfit) => return Outcome::refused(misfit),
+        };
     words.extend(case.inputs.argv.iter().flatten().map(OsString::from));
     let since = Instant::now();
     let mut process = match spawn(context, &words, &case.inputs, working_folder) {
@@ -56,7 +63,18 @@ pub fn run(
     let [stdout, stderr] = output::take_all(&mut process);
     let result = || Value::Printed(stdout.strip_suffix(b"\n").unwrap_or(&stdout).to_vec());
     let ending = if is_in_time { Ending::Finished(exit, result()) } else { Ending::TimedOut };
-    output::outcome(ending, [stdout, stderr], duration)
+    Outcome {
+        doubts: doubt_unread(&unread).into_iter().collect(),
+        ..output::outcome(ending, [stdout, stderr], duration)
+    }
+}
+
+fn doubt_unread(paths: &[String]) -> Option<Doubt> {
+    let first = paths.first()?;
+    let placeholder = if first == "given" { first.clone() } else { format!("given.{first}") };
+    let topic = text::shorten(&text::listing(paths), 200).into_owned();
+    let message = format!("the command never reads {topic}; put `{{{placeholder}}}` in it, or call a remark `note`");
+    Some(Doubt { topic, message, relevance: Relevance::Always })
 }
 
 fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, folder: &Path) -> io::Result<Process<'a>> {
@@ -66,6 +84,8 @@ fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, fold
         Some(text) => platform::file_holding(text.as_bytes())?.into(),
         None => Stdio::null(),
     });
+    // A command may be a run of its own, whose snapshots these would write or forgive.
+    command.env_remove("INSTA_UPDATE").env_remove("INSTA_FORCE_PASS");
     set_environment(&mut command, inputs);
     // Started first, so that the command does not run unguarded while it starts.
     let warden = context.warden();
@@ -74,7 +94,11 @@ fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, fold
     Ok(process)
 }
 
+/// The row's `env`, over this process's less all that steers this run.
 pub fn set_environment(command: &mut Command, inputs: &Inputs) {
+    for name in Flag::ALL.iter().map(|flag| flag.variable()).chain([ambient::REVIEW_FOLDER.to_owned()]) {
+        command.env_remove(name);
+    }
     for (name, value) in &inputs.env {
         match value {
             Some(value) => command.env(name, value),

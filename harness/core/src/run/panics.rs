@@ -7,7 +7,10 @@ use std::io::Write;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::{Mutex, PoisonError};
 
-use crate::outcome::{Ending, Panic};
+use playtable_table::text;
+
+use crate::function::doubts;
+use crate::outcome::{Ending, Panic, Relevance};
 
 /// The row's last panic. It is held back, since only the row's end tells whether the row caught it itself.
 static HELD: Mutex<Option<Panic>> = Mutex::new(None);
@@ -64,8 +67,26 @@ fn hook(info: &PanicHookInfo<'_>) {
         location: info.location().map(ToString::to_string).unwrap_or_default(),
         backtrace: if expectation == Some(Expectation::NoPanic) { backtrace() } else { String::new() },
     };
+    if expectation.is_none() || is_in_task() {
+        let message = format!(
+            "another thread or task panicked at {} while the row ran: {}; join it, or check `stderr` if that is meant",
+            panic.location,
+            text::shorten(&panic.message, 400)
+        );
+        doubts::raise(Relevance::PanicsAreUnchecked, &format!("panic at {}", panic.location), &message);
+    }
     let unheld = if expectation.is_some() { swap_held(Some(panic)) } else { Some(panic) };
     unheld.iter().for_each(print);
+}
+
+/// Whether a task of tokio's is running. Its runtime catches its panic, which may be on the row's own thread.
+fn is_in_task() -> bool {
+    #[cfg(feature = "tokio")]
+    return tokio::task::try_id().is_some();
+    // The row may have a runtime of its own, which this crate cannot ask.
+    #[cfg(not(feature = "tokio"))]
+    return EXPECTATION.get() == Some(Expectation::NoPanic)
+        && Backtrace::force_capture().to_string().contains("tokio::runtime::task::");
 }
 
 fn print(panic: &Panic) {

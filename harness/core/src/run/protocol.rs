@@ -7,7 +7,7 @@ use playtable_table::case::{Case, DEFAULT_TIMEOUT};
 use playtable_table::value::Value;
 
 use super::wire::Wire;
-use crate::outcome::Ending;
+use crate::outcome::{Doubt, Ending};
 
 /// Holds the parent's process id in a program that was started to be a worker.
 pub const WORKER_MARK: &str = "PLAYTABLE_WORKER";
@@ -43,6 +43,7 @@ pub struct Record {
     pub duration: Duration,
     /// Where its standard output and error end in the worker's pipes.
     pub output_end: [u64; 2],
+    pub doubts: Vec<Doubt>,
 }
 
 impl Wire for Batch {
@@ -92,6 +93,7 @@ impl Wire for Record {
         self.duration.put(out);
         self.output_end[0].put(out);
         self.output_end[1].put(out);
+        self.doubts.put(out);
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
@@ -99,6 +101,7 @@ impl Wire for Record {
             ending: Wire::take(input)?,
             duration: Wire::take(input)?,
             output_end: [Wire::take(input)?, Wire::take(input)?],
+            doubts: Wire::take(input)?,
         })
     }
 }

@@ -15,6 +15,7 @@ use super::panics::{self, Expectation};
 use super::protocol::{ALL_OUTPUT, Batch, Job, LOG_BUDGET, Record, WORKER_MARK};
 use super::wire::Wire;
 use crate::function::call::{Call, Reply};
+use crate::function::doubts;
 use crate::outcome::Ending;
 
 /// A batch ends after this long, so that slow rows are handed back to be shared out.
@@ -32,7 +33,8 @@ pub type Dispatch<'a> = &'a mut dyn FnMut(usize, &Call<'_>) -> Reply;
 /// Under the stock test harness the real arguments belong to libtest, so only this function shows a row's. With
 /// [`main!`](crate::main!) both do. Outside a row it is `std::env::args`, so the code under test can always call it.
 pub fn args() -> std::vec::IntoIter<String> {
-    let own = std::env::args().take(if is_serving() { 1 } else { usize::MAX });
+    let own = std::env::args_os().take(if is_serving() { 1 } else { usize::MAX });
+    let own = own.map(|argument| argument.to_string_lossy().into_owned());
     own.chain(ARGV.get().into_iter().flatten().cloned()).collect::<Vec<_>>().into_iter()
 }
 
@@ -163,10 +165,11 @@ impl Server<'_> {
             ALL_OUTPUT
         });
         self.record.clear();
-        Record { ending, duration, output_end }.put(&mut self.record);
+        Record { ending, duration, output_end, doubts: doubts::take() }.put(&mut self.record);
         if self.record.len() > LOG_BUDGET.max(Limit::Output.get()) || !self.ledger.append(&self.record) {
             self.record.clear();
-            Record { ending: Ending::Flooded(Target::Result), duration, output_end }.put(&mut self.record);
+            Record { ending: Ending::Flooded(Target::Result), duration, output_end, doubts: Vec::new() }
+                .put(&mut self.record);
             self.ledger.append(&self.record);
         }
     }

@@ -8,7 +8,7 @@ use playtable_table::key::Target;
 use playtable_table::value::{Amount, Number, Spelling, Untyped, Value};
 use playtable_table::words::Word;
 
-use crate::outcome::{Ending, Outcome, Panic};
+use crate::outcome::{Doubt, Ending, Outcome, Panic, Relevance};
 
 /// A type that can be sent. Reading gives `None` for damaged bytes, which a row with a wild pointer can cause.
 pub trait Wire: Sized {
@@ -306,6 +306,19 @@ impl Wire for Ending {
     }
 }
 
+impl Wire for Doubt {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.topic.put(out);
+        self.message.put(out);
+        out.push(self.relevance as u8);
+    }
+
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let (topic, message) = Wire::take(input)?;
+        Some(Self { topic, message, relevance: *Relevance::ALL.get(u8::take(input)? as usize)? })
+    }
+}
+
 impl Wire for Outcome {
     fn put(&self, out: &mut Vec<u8>) {
         self.ending.put(out);
@@ -313,11 +326,16 @@ impl Wire for Outcome {
         put_bytes(&self.stderr, out);
         self.duration.put(out);
         self.reference.as_deref().cloned().put(out);
+        self.doubts.put(out);
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
         let ending = Wire::take(input)?;
         let outcome = Self::new(ending, [take_bytes(input)?.to_vec(), take_bytes(input)?.to_vec()], Wire::take(input)?);
-        Some(Self { reference: <Option<Self> as Wire>::take(input)?.map(Box::new), ..outcome })
+        Some(Self {
+            reference: <Option<Self> as Wire>::take(input)?.map(Box::new),
+            doubts: Wire::take(input)?,
+            ..outcome
+        })
     }
 }

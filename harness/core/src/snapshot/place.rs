@@ -14,6 +14,9 @@ use super::Header;
 const LONGEST_SLUG: usize = 40;
 const HASH_DIGITS: usize = 12;
 
+/// What a header has as its function where the table has no file, so that it is never taken for an orphan.
+pub const OF_TEXT: &str = "Table::parse";
+
 /// The place of one table's snapshots.
 pub struct Shelf<'a> {
     rows: &'a Rows,
@@ -63,7 +66,10 @@ impl<'a> Shelf<'a> {
             source: self.source.clone(),
             row: self.rows.name(row).to_owned(),
             target: target.word().to_owned(),
-            function: self.function().map(str::to_owned),
+            function: self
+                .function()
+                .or((self.rows.sheet.source.origin == Origin::Memory).then_some(OF_TEXT))
+                .map(str::to_owned),
         }
     }
 }
@@ -139,5 +145,5 @@ pub fn pending(snapshot: &Path) -> PathBuf {
 /// The path as messages show it.
 pub fn label(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
-    text::one_line(&path.strip_prefix(here).unwrap_or(path).to_string_lossy()).into_owned()
+    text::one_line(&text::path(path.strip_prefix(here).unwrap_or(path))).into_owned()
 }

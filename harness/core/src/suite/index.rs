@@ -10,8 +10,10 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use playtable_table::document::Settings;
 use playtable_table::find::TableFile;
 use playtable_table::key::{Key, Setting};
+use playtable_table::remark::Level;
 use playtable_table::rows::{Excerpt, Rows};
 use playtable_table::source::{Origin, Source, Span};
 use playtable_table::text;
@@ -63,8 +65,10 @@ impl<'a> Index<'a> {
     pub fn write(&self, tables: &[Arc<Rows>]) -> Option<()> {
         let source = &tables.first()?.sheet.source;
         // An excerpt has no table keys but the defaults.
-        let has_reference = tables.iter().any(|rows| rows.sheet.document.settings.against.is_some());
-        if has_reference
+        let says_more = |Settings { against, remarks, .. }: &Settings| {
+            against.is_some() || remarks.iter().any(|remark| remark.level != Level::Note)
+        };
+        if tables.iter().any(|rows| says_more(&rows.sheet.document.settings))
             || !matches!(source.origin, Origin::File(_))
             || tables.iter().map(|rows| rows.len()).sum::<usize>() < FEWEST_ROWS
         {

@@ -8,7 +8,7 @@ use playtable_table::find::{self, TableFile};
 use playtable_table::rows::{Owner, Rows};
 use playtable_table::sheet::Sheet;
 use playtable_table::subject::Subject;
-use playtable_table::{Error, sheet};
+use playtable_table::{Error, sheet, text};
 
 use super::Options;
 use super::index::Index;
@@ -44,7 +44,14 @@ impl Order {
 }
 
 /// Reads and binds each table that the options could choose from, or gives every error. Paths start from `root`.
-pub fn load(root: &Path, orders: &[Order], host: &Host, options: &Options) -> Result<Vec<Arc<Rows>>, Vec<Error>> {
+///
+/// Beside the tables come the labels of the files that a scan passed over.
+pub fn load(
+    root: &Path,
+    orders: &[Order],
+    host: &Host,
+    options: &Options,
+) -> Result<(Vec<Arc<Rows>>, Vec<String>), Vec<Error>> {
     let mut errors = Vec::new();
     let mut files: Vec<Vec<TableFile>> = Vec::new();
     for order in orders {
@@ -58,7 +65,7 @@ pub fn load(root: &Path, orders: &[Order], host: &Host, options: &Options) -> Re
     }
     name_apart(orders, &mut files);
 
-    let mut loaded = Vec::new();
+    let (mut loaded, mut passed_over) = (Vec::new(), Vec::new());
     // Two paths may lead to one file, whose rows still run once.
     let mut row_counts: HashMap<(&str, &str), Option<usize>> = HashMap::new();
     for (order, files) in orders.iter().zip(&files) {
@@ -71,6 +78,7 @@ pub fn load(root: &Path, orders: &[Order], host: &Host, options: &Options) -> Re
                     .then(|| bind_wanted(root, order, file, host, options))?;
                 let tables = tables.map_err(|error| errors.push(error)).ok()?;
                 let count = tables.iter().map(|rows| rows.len()).sum();
+                passed_over.extend(tables.is_empty().then(|| file.label.clone()));
                 loaded.extend(tables);
                 Some(count)
             });
@@ -83,11 +91,11 @@ pub fn load(root: &Path, orders: &[Order], host: &Host, options: &Options) -> Re
             }));
         }
     }
-    if errors.is_empty() { Ok(loaded) } else { Err(errors) }
+    if errors.is_empty() { Ok((loaded, passed_over)) } else { Err(errors) }
 }
 
 pub fn no_rows(path: &Path) -> Error {
-    Error::usage("no rows were found here; add a table with a row, or mend the path").in_file(&path.to_string_lossy())
+    Error::usage("no rows were found here; add a table with a row, or mend the path").in_file(&text::path(path))
 }
 
 /// As `bind`; but where one test is asked for by name, the file's index may spare reading the other rows.

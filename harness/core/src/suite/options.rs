@@ -1,4 +1,4 @@
-//! The flags of a run. The command line, a `main!` target and the environment all read this one list.
+//! What the flags of a run mean.
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -6,36 +6,13 @@ use std::path::{Path, PathBuf};
 use playtable_table::limits::Limit;
 use playtable_table::subject::CommandLine;
 use playtable_table::words::Word;
-use playtable_table::{Error, text, words};
+use playtable_table::{Error, text};
 
 use super::selection::{Selection, Shard};
 use crate::ambient;
 use crate::bless::Update;
+use crate::flag::Flag;
 use crate::report::{Colour, Format};
-
-words! {
-    /// A flag of a run, less its dashes.
-    pub enum Flag {
-        Format = "format",
-        Report = "report",
-        Colour = "color",
-        Filter = "filter",
-        Row = "row",
-        Tag = "tag",
-        Shard = "shard",
-        Jobs = "jobs",
-        Strict = "strict",
-        FailFast = "fail-fast",
-        Bless = "bless",
-        Prune = "prune",
-        Against = "against",
-        Explore = "explore",
-        Seed = "seed",
-        Runs = "runs",
-        Keep = "keep",
-        Bench = "bench",
-    }
-}
 
 impl Flag {
     /// What the flag's value is called, if it takes one, and a line of help.
@@ -50,6 +27,7 @@ impl Flag {
             Self::Shard => (Some("K/N"), "Run the Kth of N equal shares of the rows, from 1"),
             Self::Jobs => (Some("N"), "Run this many rows at once [default: one for each core]"),
             Self::Strict => (None, "Fail on a row with no check, and on a `todo` row that passes"),
+            Self::DenyWarnings => (None, "Fail if there is any warning"),
             Self::FailFast => (None, "Start no more rows once one has failed"),
             Self::Bless => (None, "Write the results of failing and open rows into their tables and snapshots"),
             Self::Prune => (None, "Remove the snapshots that no row uses"),
@@ -64,11 +42,6 @@ impl Flag {
         };
         (value, help.to_owned())
     }
-
-    /// Such as `PLAYTABLE_FAIL_FAST`.
-    pub fn variable(self) -> String {
-        format!("PLAYTABLE_{}", self.word().to_uppercase().replace('-', "_"))
-    }
 }
 
 /// How to run.
@@ -81,6 +54,7 @@ pub struct Options {
     pub selection: Selection,
     pub(crate) jobs: Option<NonZeroUsize>,
     pub(crate) strict: bool,
+    pub(crate) denies_warnings: bool,
     pub(crate) fail_fast: bool,
     pub(crate) bless: bool,
     pub(crate) prune: bool,
@@ -98,20 +72,40 @@ pub struct Exploration {
     pub keeps: bool,
 }
 
+/// The value of each flag's variable, in the order of the flags. It is empty where the variable is not set.
+#[derive(Debug, Clone, Default)]
+pub struct Variables(pub Vec<String>);
+
+impl Variables {
+    pub fn from_environment() -> Self {
+        let value = |flag: &Flag| std::env::var_os(flag.variable()).unwrap_or_default().to_string_lossy().into_owned();
+        Self(Flag::ALL.iter().map(value).collect())
+    }
+
+    /// The flag's values. Some variables list several.
+    pub fn values(&self, flag: Flag) -> Vec<&str> {
+        match self.0.get(flag as usize).map_or("", String::as_str) {
+            "" => Vec::new(),
+            value if matches!(flag, Flag::Report | Flag::Tag) => value.split(',').collect(),
+            value => vec![value],
+        }
+    }
+}
+
 impl Options {
     /// Reads flags, with an empty value for those that take none. A flag that is not given is read from its variable.
     pub fn read(flags: &[(Flag, String)]) -> Result<Self, Error> {
+        Self::read_with(flags, &Variables::from_environment())
+    }
+
+    pub(crate) fn read_with(flags: &[(Flag, String)], variables: &Variables) -> Result<Self, Error> {
         Limit::check_variables()?;
         let mut options = Self { snapshots: Update::from_environment()?, ..Self::default() };
         for (flag, value) in flags {
             options.set(*flag, value).map_err(|cause| Error::usage(format!("--{flag}: {cause}")))?;
         }
         for &flag in Flag::ALL.iter().filter(|flag| !flags.iter().any(|(given, _)| given == *flag)) {
-            let Some(value) = std::env::var_os(flag.variable()).filter(|value| !value.is_empty()) else { continue };
-            let value = value.to_string_lossy();
-            let values =
-                if matches!(flag, Flag::Report | Flag::Tag) { value.split(',').collect() } else { vec![&*value] };
-            for value in values {
+            for value in variables.values(flag) {
                 options.set(flag, value).map_err(|cause| Error::usage(format!("{}: {cause}", flag.variable())))?;
             }
         }
@@ -143,6 +137,7 @@ impl Options {
             Flag::Shard => self.selection.shard = Some(Shard::parse(value)?),
             Flag::Jobs => self.jobs = Some(count(value)?),
             Flag::Strict => self.strict = switch(value)?,
+            Flag::DenyWarnings => self.denies_warnings = switch(value)?,
             Flag::FailFast => self.fail_fast = switch(value)?,
             Flag::Bless => self.bless = switch(value)?,
             Flag::Prune => self.prune = switch(value)?,
@@ -163,11 +158,7 @@ impl Options {
 
     /// Puts `part` before each report file's extension, where several tests read one variable.
     pub(crate) fn name_reports_after(&mut self, part: &str) {
-        for (_, file) in &mut self.reports {
-            let extension =
-                file.extension().map(|extension| format!(".{}", extension.to_string_lossy())).unwrap_or_default();
-            file.set_extension(format!("{}{extension}", part.replace("::", ".")));
-        }
+        self.reports.iter_mut().for_each(|(_, file)| name_after(file, part));
     }
 
     /// The variables, as words of a shell, without which a row that fails in this run might pass.
@@ -208,9 +199,23 @@ impl Options {
         self.colour.applies_to(std::io::stderr())
     }
 
+    /// Runs no more rows at once than libtest was told to run tests.
+    pub(crate) fn obey_test_threads(&mut self) {
+        let mut arguments = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
+        let flag = arguments.find_map(|argument| Some(argument.strip_prefix("--test-threads")?.to_owned()));
+        let flag = flag.and_then(|rest| rest.strip_prefix('=').map(str::to_owned).or_else(|| arguments.next()));
+        let threads = flag.or_else(|| std::env::var("RUST_TEST_THREADS").ok()).and_then(|value| count(&value).ok());
+        self.jobs = self.jobs.into_iter().chain(threads).min();
+    }
+
     pub(crate) fn lanes(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
+}
+
+pub(super) fn name_after(file: &mut PathBuf, part: &str) {
+    let extension = file.extension().map(|extension| format!(".{}", extension.to_string_lossy())).unwrap_or_default();
+    file.set_extension(format!("{}{extension}", part.replace("::", ".")));
 }
 
 fn count(value: &str) -> Result<NonZeroUsize, String> {

@@ -5,12 +5,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use playtable_platform as platform;
 use playtable_table::case::Case;
+use playtable_table::remark::Level;
 use playtable_table::rows::Rows;
+use playtable_table::sheet::Sheet;
 use playtable_table::subject::{Signature, Subject};
 use playtable_table::{Error, text};
 
-use super::{Ignored, Options};
+use super::{Flag, Ignored, Options, passed_over};
 use crate::bless;
+use crate::verdict::{Notice, Notices, Summary};
 
 /// The chosen rows.
 #[derive(Debug)]
@@ -18,6 +21,8 @@ pub struct Plan {
     pub(crate) parts: Vec<Part>,
     /// How many rows were not chosen.
     pub(crate) filtered_out: usize,
+    /// What there is to say before any row runs.
+    pub(crate) notices: Notices,
     /// How many rows the filters chose, in all shards.
     matched: usize,
     /// Whether each program that a row requires is on the path.
@@ -54,7 +59,13 @@ impl Plan {
     /// Chooses among the rows of `tables`.
     pub fn new(tables: Vec<Arc<Rows>>, functions: &[Signature], options: &Options) -> Self {
         let selection = &options.selection;
-        let mut plan = Self { parts: Vec::new(), filtered_out: 0, matched: 0, programs: Mutex::default() };
+        let mut plan = Self {
+            parts: Vec::new(),
+            filtered_out: 0,
+            notices: Notices::default(),
+            matched: 0,
+            programs: Mutex::default(),
+        };
         for rows in tables {
             let part = Part::new(rows, functions, options);
             let rows = &part.rows;
@@ -63,17 +74,19 @@ impl Plan {
                 chosen.retain(|&row| selection.chooses_name(rows, row));
             }
             if selection.looks_at_cases() {
-                chosen.retain(|&row| {
-                    let case = part.case(row);
-                    let is_wanted =
-                        selection.tests.ignored != Ignored::RunOnly || plan.is_listed_as_ignored(rows, &case, options);
-                    is_wanted && selection.chooses_case(&case)
-                });
+                chosen.retain(|&row| selection.chooses_case(&part.case(row)));
             }
             let mut positions = plan.matched..;
             plan.matched += chosen.len();
             if let Some(shard) = selection.shard {
                 chosen.retain(|_| positions.next().is_some_and(|position| position % shard.count == shard.index));
+            }
+            // After the shard, so that nextest's list of the ignored rows is a part of its list of all.
+            if selection.tests.ignored == Ignored::RunOnly {
+                chosen.retain(|&row| plan.skip_reason(rows, &part.case(row)).is_some());
+            }
+            if !chosen.is_empty() || rows.is_empty() {
+                plan.note_table(rows);
             }
             if let Some(seed) = selection.tests.shuffle_seed {
                 chosen
@@ -83,6 +96,42 @@ impl Plan {
             plan.parts.push(Part { chosen, ..part });
         }
         plan
+    }
+
+    fn note_table(&mut self, rows: &Rows) {
+        let Sheet { source, document, .. } = &*rows.sheet;
+        document.settings.remarks.iter().for_each(|remark| self.notices.add(source, remark));
+        if rows.is_empty() {
+            let notice = Notice::new(Level::Warning, "no rows", "the table has no rows; add one, or remove the table");
+            self.notices.push(notice.in_file(&source.label).aside());
+        }
+    }
+
+    /// Notes the files, by their labels, in which a scan found no table.
+    pub(crate) fn note_passed_over(&mut self, labels: &[String]) {
+        passed_over::note(labels, &mut self.notices);
+    }
+
+    /// Warns if playtable's own filters leave out every row of a test that libtest would run.
+    pub(crate) fn doubt_filters(&mut self, options: &Options) {
+        let selection = &options.selection;
+        if self.len() > 0 || !selection.has_own_filter() || selection.tests.ignored == Ignored::RunOnly {
+            return;
+        }
+        let of_tests = selection.of_tests();
+        let is_wanted = |rows: &&Rows| (0..rows.len()).any(|row| of_tests.chooses_name(rows, row));
+        let Some(label) = self.tables().into_iter().find(is_wanted).map(|rows| rows.sheet.source.label.clone()) else {
+            return;
+        };
+        let variables = [Flag::Filter, Flag::Row, Flag::Tag, Flag::Shard].map(Flag::variable);
+        let set: Vec<&String> =
+            variables.iter().filter(|name| std::env::var_os(name).is_some_and(|it| !it.is_empty())).collect();
+        let cause = if set.is_empty() { "the filter".to_owned() } else { text::listing(set) };
+        let message = format!(
+            "no row was run, since {cause} chooses none of the {}; mend or unset it, or run only the tests that it is for",
+            text::count(self.filtered_out, "row")
+        );
+        self.notices.push(Notice::new(Level::Warning, "filters", message).in_file(&label));
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -97,6 +146,14 @@ impl Plan {
     /// Each row's full name, on one line.
     pub fn names(&self) -> impl Iterator<Item = String> {
         self.places().map(|(part, row)| text::one_line(&part.rows.full_name(row)).into_owned())
+    }
+
+    /// The counts before any row has run.
+    pub(crate) fn summary(&self, options: &Options) -> Summary {
+        let mut summary = Summary::default();
+        (summary.filtered_out, summary.denies_warnings) = (self.filtered_out, options.denies_warnings);
+        summary.notices = self.notices.clone();
+        summary
     }
 
     /// The tables that were read, whether or not any of their rows is chosen.
@@ -148,11 +205,6 @@ impl Plan {
         }
         let missing: Vec<&String> = case.requires.iter().filter(|program| !self.has_program(rows, program)).collect();
         (!missing.is_empty()).then(|| format!("requires {}, which is not on the path", text::listing(missing)))
-    }
-
-    /// A list of tests has no word for `open`, and would count such a row as passed.
-    fn is_listed_as_ignored(&self, rows: &Rows, case: &Case, options: &Options) -> bool {
-        self.skip_reason(rows, case).is_some() || (!case.has_check() && !options.strict && !options.bless)
     }
 
     fn has_program(&self, rows: &Rows, program: &str) -> bool {

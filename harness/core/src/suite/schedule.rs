@@ -43,8 +43,7 @@ pub fn execute(
     let since = Instant::now();
     let run =
         Run { plan, options, context: Context::new(host), queue: Queue::new(plan), has_failed: AtomicBool::new(false) };
-    let mut summary = Summary::default();
-    summary.filtered_out = plan.filtered_out;
+    let mut summary = plan.summary(options);
     thread::scope(|scope| {
         let _stop = StopOnDrop(&run);
         let lanes = options.lanes().min(plan.len());

@@ -59,7 +59,20 @@ impl Selection {
 
     /// Whether no row is left out.
     pub fn is_everything(&self) -> bool {
-        !self.looks_at_names() && !self.looks_at_cases() && self.shard.is_none()
+        !self.looks_at_names()
+            && !self.looks_at_cases()
+            && self.shard.is_none()
+            && self.tests.ignored != Ignored::RunOnly
+    }
+
+    /// Whether anything of playtable's own leaves rows out. To libtest, a filter that finds nothing is normal.
+    pub(crate) fn has_own_filter(&self) -> bool {
+        [&self.filters, &self.rows, &self.tags].iter().any(|list| !list.is_empty()) || self.shard.is_some()
+    }
+
+    /// With libtest's filters alone.
+    pub(crate) fn of_tests(&self) -> Self {
+        Self { tests: self.tests.clone(), ..Self::default() }
     }
 
     pub(crate) fn looks_at_names(&self) -> bool {
@@ -67,7 +80,7 @@ impl Selection {
     }
 
     pub(crate) fn looks_at_cases(&self) -> bool {
-        !self.tags.is_empty() || self.tests.excludes_panics || self.tests.ignored == Ignored::RunOnly
+        !self.tags.is_empty() || self.tests.excludes_panics
     }
 
     pub(crate) fn chooses_name(&self, rows: &Rows, row: usize) -> bool {

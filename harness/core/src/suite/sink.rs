@@ -9,7 +9,7 @@ use playtable_table::{Error, ErrorKind};
 use super::{Event, Options, Plan};
 use crate::report::libtest::{Layout, LibtestReport, Style};
 use crate::report::progress::Progress;
-use crate::report::{Format, Look, Report, Rerun, github};
+use crate::report::{self, Format, Look, Report, Rerun, github};
 use crate::run::Host;
 use crate::verdict::{Row, Summary};
 
@@ -56,9 +56,12 @@ impl<'a> Sinks<'a> {
             files: Vec::new(),
             buffer: String::new(),
         };
-        for (format, path) in &options.reports {
-            sinks.add_file(path, || format.report(Look::plain(rerun.clone())))?;
-        }
+        // Each is opened, so that one which cannot be leaves no older report standing in another.
+        let added = options
+            .reports
+            .iter()
+            .map(|(format, path)| sinks.add_file(path, || format.report(Look::plain(rerun.clone()))));
+        added.fold(Ok(()), Result::and)?;
         Ok(sinks)
     }
 
@@ -110,6 +113,8 @@ impl<'a> Sinks<'a> {
         })?;
         found.iter().for_each(|row| summary.add(row));
         self.each(&mut progress, |report, out| found.iter().for_each(|row| report.row(out, row)))?;
+        progress.iter_mut().for_each(Progress::clear);
+        report::notices::tell(summary.notices.iter().filter(|notice| notice.is_aside));
         self.each(&mut progress, |report, out| report.finish(out, &summary))?;
         self.files.iter_mut().try_for_each(ReportFile::publish)?;
         Ok(summary)

@@ -4,7 +4,7 @@ use playtable_table::case::{Case, Exit};
 use playtable_table::key::Target;
 use playtable_table::limits::Limit;
 use playtable_table::text;
-use playtable_table::value::json;
+use playtable_table::value::{Value, json};
 
 use crate::outcome::{Ending, Outcome};
 
@@ -22,13 +22,29 @@ pub fn fault(case: &Case, outcome: &Outcome) -> Option<String> {
         _ if case.error && !error => "an error".to_owned(),
         _ if case.panic && !panic => "a panic".to_owned(),
         Some(wanted) if case.exit != exit => wanted.to_string(),
-        _ if error == case.error && panic == case.panic && exit.is_some() == case.exit.is_some() => return None,
+        _ if error == case.error && panic == case.panic && exit.is_some() == case.exit.is_some() => {
+            return unparsed(case, outcome);
+        }
         _ => return Some(describe(outcome)),
     };
     let is_command = matches!(outcome.ending, Ending::Finished(..));
     let hint =
         if is_command && (case.error || case.panic) { "; a command's failure is checked with `exit`" } else { "" };
     Some(format!("expected {wanted}, but it {}{hint}", describe(outcome)))
+}
+
+/// Why a result that had to be JSON is still text. A command that fails as expected need print none.
+fn unparsed(case: &Case, outcome: &Outcome) -> Option<String> {
+    if !case.parses_json {
+        return None;
+    }
+    let Some(Value::Printed(bytes)) = outcome.result() else { return None };
+    if bytes.is_empty() && !outcome.is_success() && !case.checks(Target::Result) {
+        return None;
+    }
+    let cause = std::str::from_utf8(bytes).ok().and_then(|text| json::parse(text).err());
+    let cause = cause.as_ref().map_or("it is not UTF-8", |fault| fault.message.split(';').next().unwrap_or_default());
+    Some(format!("`parse` asks for JSON, and the output is not: {}", cause.trim_start_matches("bad JSON: ")))
 }
 
 /// What the subject did, to follow "it".

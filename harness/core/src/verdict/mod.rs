@@ -1,6 +1,8 @@
 //! Judging an outcome. It is a pure function of the case, its snapshots and the outcome.
 
+mod doubt;
 mod ending;
+mod notice;
 
 mod redact;
 mod reference;
@@ -9,6 +11,7 @@ mod summary;
 
 use std::borrow::Cow;
 
+pub use notice::{Notice, Notices};
 use playtable_table::case::Case;
 use playtable_table::key::Target;
 use playtable_table::matcher::{Difference, Matcher, Mismatch};

@@ -2,17 +2,20 @@
 
 use playtable_table::case::Case;
 use playtable_table::text;
-use playtable_table::value::Value;
-use regex::bytes::NoExpand;
+use playtable_table::value::{Value, json};
+use regex::bytes::Regex;
 
 use crate::outcome::{Ending, Outcome};
 
 const FOLDER_PLACEHOLDER: &[u8] = b"[CWD]";
 
-/// Applies the row's `redact`, after making its fresh folder read `[CWD]`.
+/// Applies the row's `parse`, and then its `redact`, after making its fresh folder read `[CWD]`.
 pub fn redact(case: &Case, outcome: &mut Outcome) {
     if let Some(reference) = &mut outcome.reference {
         redact(case, reference);
+    }
+    if let (true, Ending::Returned(result) | Ending::Finished(_, result)) = (case.parses_json, &mut outcome.ending) {
+        parse(result);
     }
     if case.redact.is_empty() && outcome.folder.is_empty() {
         return;
@@ -23,7 +26,7 @@ pub fn redact(case: &Case, outcome: &mut Outcome) {
             *bytes = replace(bytes, folder.as_os_str().as_encoded_bytes(), FOLDER_PLACEHOLDER);
         }
         for (placeholder, pattern) in &case.redact {
-            *bytes = pattern.replace_all(bytes, NoExpand(placeholder.as_bytes())).into_owned();
+            *bytes = pattern.replace_all(bytes, with_groups(placeholder, pattern).as_bytes()).into_owned();
         }
     };
     apply(&mut outcome.stdout);
@@ -34,6 +37,35 @@ pub fn redact(case: &Case, outcome: &mut Outcome) {
         Ending::Panicked(panic) => in_text(&mut panic.message, &apply),
         Ending::Exited(_) | Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_) => {}
     }
+}
+
+/// Text that is not JSON is left as printed text, for the verdict to refuse.
+fn parse(result: &mut Value) {
+    let bytes = match result {
+        Value::Text(text) => text.as_bytes(),
+        Value::Printed(bytes) => bytes,
+        _ => return,
+    };
+    let parsed = std::str::from_utf8(bytes).ok().and_then(|text| json::parse(text).ok());
+    *result = parsed.unwrap_or_else(|| Value::Printed(bytes.to_vec()));
+}
+
+/// The placeholder as the `regex` crate reads one, in which only `$1`, `${1}` and `${name}` of a real group are special.
+fn with_groups(placeholder: &str, pattern: &Regex) -> String {
+    let is_group = |name: &str| match name.parse::<usize>() {
+        Ok(number) => (1..pattern.captures_len()).contains(&number),
+        Err(_) => pattern.capture_names().any(|known| known == Some(name)),
+    };
+    let mut parts = placeholder.split('$');
+    let mut spelled = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let digits = part.split_at(part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len()));
+        match part.strip_prefix('{').and_then(|rest| rest.split_once('}')).unwrap_or(digits) {
+            (name, rest) if is_group(name) => spelled.extend(["${", name, "}", rest]),
+            _ => spelled.extend(["$$", part]),
+        }
+    }
+    spelled
 }
 
 fn in_value(value: &mut Value, apply: &dyn Fn(&mut Vec<u8>)) {

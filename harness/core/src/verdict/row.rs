@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use playtable_table::case::{Case, Exit};
 use playtable_table::matcher::Matcher;
+use playtable_table::remark::Remark;
 use playtable_table::rows::Rows;
 use playtable_table::text;
 use serde::de::DeserializeOwned;
@@ -27,6 +28,8 @@ pub struct Row {
     /// `None` for a row that was skipped. It has been redacted.
     pub(crate) outcome: Option<Outcome>,
     pub(crate) problems: Vec<Problem>,
+    /// Its warnings.
+    pub(crate) doubts: Vec<Remark>,
     pub(crate) status: Status,
     pub(crate) fails_run: bool,
     /// It passes because this run wrote what it gave.
@@ -38,6 +41,7 @@ impl Row {
         let snapshots = if case.has_snapshot { snapshot::load(&rows, index, &case) } else { Vec::new() };
         let mut problems = super::problems(&case, &snapshots, &outcome);
         let status = super::status(&case, &problems);
+        let doubts = super::doubt::doubts(&case, &outcome, &problems);
         let fault_if_strict = match status {
             Status::Open => Some("the row has no check, which --strict does not allow; give it an `expected`"),
             Status::Todo if problems.is_empty() && case.has_check() => Some("the row passes; remove its `todo`"),
@@ -47,7 +51,18 @@ impl Row {
         if let (true, Some(message)) = (is_strict, fault_if_strict) {
             problems.push(Problem { check: None, message: message.to_owned(), difference: None });
         }
-        Self { rows, index, case, snapshots, outcome: Some(outcome), problems, status, fails_run, is_blessed: false }
+        Self {
+            rows,
+            index,
+            case,
+            snapshots,
+            outcome: Some(outcome),
+            problems,
+            doubts,
+            status,
+            fails_run,
+            is_blessed: false,
+        }
     }
 
     pub(crate) fn skipped(rows: Arc<Rows>, index: usize, case: Case, reason: String) -> Self {
@@ -59,6 +74,7 @@ impl Row {
             snapshots: Vec::new(),
             outcome: None,
             problems: Vec::new(),
+            doubts: Vec::new(),
             status: Status::Skip,
             fails_run: false,
             is_blessed: false,

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use playtable_table::remark::Level;
+use playtable_table::text;
 use playtable_table::words::Word;
 
-use super::{Row, Status};
+use super::{Notices, Row, Status};
 
 /// The counts of a run.
 #[derive(Debug, Clone, Default)]
@@ -15,6 +17,8 @@ pub struct Summary {
     pub(crate) blessed: usize,
     pub(crate) filtered_out: usize,
     pub(crate) elapsed: Duration,
+    pub(crate) notices: Notices,
+    pub(crate) denies_warnings: bool,
 }
 
 impl Summary {
@@ -22,6 +26,9 @@ impl Summary {
         self.by_status[row.status as usize] += 1;
         self.failures += row.fails_run as usize;
         self.blessed += row.is_blessed as usize;
+        for doubt in &row.doubts {
+            self.notices.add(&row.rows.sheet.source, doubt);
+        }
     }
 
     pub(crate) fn count(&self, status: Status) -> usize {
@@ -32,8 +39,27 @@ impl Summary {
         self.by_status.iter().sum()
     }
 
-    /// Whether no row fails the run.
+    pub(crate) fn warnings(&self) -> usize {
+        self.notices.of(Level::Warning).count()
+    }
+
+    /// Whether a notice of this level fails the run.
+    pub(crate) fn is_failed_by(&self, level: Level) -> bool {
+        level == Level::Failure || (level == Level::Warning && self.denies_warnings)
+    }
+
+    /// Why the run fails whatever its rows did, if it does.
+    pub(crate) fn objection(&self) -> Option<String> {
+        match self.notices.of(Level::Failure).next() {
+            Some(failure) => Some(failure.placed()),
+            None => Some(self.warnings())
+                .filter(|&count| self.denies_warnings && count > 0)
+                .map(|count| format!("{}, which --deny-warnings does not allow", text::count(count, "warning"))),
+        }
+    }
+
+    /// Whether nothing fails the run.
     pub fn is_success(&self) -> bool {
-        self.failures == 0
+        self.failures == 0 && self.objection().is_none()
     }
 }

@@ -47,7 +47,7 @@ impl Check {
                 Target::Result => key_span.fault(format!("{unknown} To expect a map, use `expected`")),
                 _ => key_span.fault(unknown),
             })?;
-            let (is_inherited, patterns) = (reader.is_inherited(node.span), reader.patterns);
+            let (is_inherited, patterns) = (&|span| reader.is_inherited(span), reader.patterns);
             let written =
                 Written { key: key.word, key_span: *key_span, node, entries: &entries, is_inherited, patterns };
             checks.extend((key.read)(&written)?.map(|matcher| Self { target, matcher, span: node.span }));

@@ -57,6 +57,8 @@ pub struct Case {
     pub requires: Vec<String>,
     /// The row has a process to itself.
     pub isolate: bool,
+    /// The result is text that must be JSON, and is read as that.
+    pub parses_json: bool,
     /// Placeholders, and what each stands for.
     pub redact: Vec<(String, Pattern)>,
     /// Words for `--tag`.
@@ -101,6 +103,7 @@ impl Case {
             todo: None,
             requires: Vec::new(),
             isolate: false,
+            parses_json: false,
             redact: Vec::new(),
             tags: Vec::new(),
             dump: false,
@@ -114,7 +117,12 @@ impl Case {
 
     /// Whether the row could fail for more than ending badly. If not, it is `open`.
     pub fn has_check(&self) -> bool {
-        !self.checks.is_empty() || self.expects_other_ending() || self.has_reference
+        self.checks.iter().any(|check| check.matcher.can_fail()) || self.expects_other_ending() || self.has_reference
+    }
+
+    /// Whether a check that could fail looks at this.
+    pub fn checks(&self, target: Target) -> bool {
+        self.checks.iter().any(|check| check.target == target && check.matcher.can_fail())
     }
 
     /// Whether a check looks at standard output or error.

@@ -35,6 +35,13 @@ impl Case {
         if let Some(node) = empty_expected.filter(|_| !case.expects_other_ending()) {
             case.checks.push(Check::equals(Target::Result, node));
         }
+        if case.parses_json {
+            for check in case.checks.iter_mut().filter(|check| check.target == Target::Result) {
+                if let Matcher::Equals(expected) = &mut check.matcher {
+                    expected.settle_as_json();
+                }
+            }
+        }
         Ok(case)
     }
 }
@@ -78,6 +85,7 @@ impl Reader<'_> {
             Key::Requires => case.requires = words(node, word)?,
             Key::Tags => case.tags = words(node, word)?,
             Key::Isolate => case.isolate = node.flag(word)?,
+            Key::Parse => case.parses_json = parses_json(&node)?,
             Key::Dump => case.dump = node.flag(word)?,
             Key::Redact => {
                 for Entry { key: placeholder, value, .. } in node.entries(word)? {
@@ -153,6 +161,40 @@ fn duration(node: &Node) -> Result<Duration, Fault> {
     duration.ok_or_else(|| node.mistyped("timeout", "a time with its unit, such as \"250ms\", \"2s\" or \"5m\""))
 }
 
+fn parses_json(node: &Node) -> Result<bool, Fault> {
+    match node.text("parse").unwrap_or_default().trim().to_ascii_lowercase().as_str() {
+        "json" => Ok(true),
+        "false" => Ok(false),
+        _ => Err(node.mistyped("parse", "\"json\", or false")),
+    }
+}
+
+/// What people write in a column to say that it does not apply. Taken as a reason, it would switch the row off.
+fn is_denial(reason: &str) -> bool {
+    const DENIALS: &[&str] = &[
+        "no",
+        "n",
+        "nope",
+        "0",
+        "00",
+        "off",
+        "false",
+        "f",
+        "null",
+        "nil",
+        "none",
+        "nan",
+        "na",
+        "notapplicable",
+        "never",
+        "undefined",
+        "empty",
+        "blank",
+    ];
+    let bare: String = reason.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    DENIALS.contains(&&*bare) || (!reason.is_empty() && reason.chars().all(|c| "-‐‑‒–—−_~./\\\"'[](){} ".contains(c)))
+}
+
 /// Reads `skip` or `todo`.
 fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
     if let Some(flag) = node.as_scalar().and_then(Value::as_bool) {
@@ -160,8 +202,7 @@ fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
     }
     let reason = node.as_scalar().and_then(Value::as_text).ok_or_else(|| node.mistyped(key, "true or a reason"))?;
     let reason = reason.trim();
-    // Taken as a reason, a "no" would silently switch the row off.
-    if ["no", "n", "0", "off", "false", "null", "~"].iter().any(|no| reason.eq_ignore_ascii_case(no)) {
+    if is_denial(reason) {
         return Err(node
             .span
             .fault(format!("`{key}` is `{reason}`, which would be read as a reason; write false, or leave it out")));

@@ -5,10 +5,14 @@ use std::mem;
 use super::grid::{Cell, Grid};
 use crate::key::{Key, Setting};
 use crate::source::{Fault, Span};
+use crate::subject::{Intake, Others};
 use crate::value::node::{Entry, Node, NodeKind};
 use crate::value::{Spelling, Untyped, Value};
 use crate::words::Word;
 use crate::{matcher, text};
+
+/// Other names for a column of remarks. Like the late keys, they give way to a subject that may read them.
+const REMARKS: &[&str] = &["notes", "comments", "description", "remark", "remarks"];
 
 /// A header, read as row keys and paths into them.
 #[derive(Debug)]
@@ -19,6 +23,15 @@ pub struct Columns {
     spare: Vec<usize>,
     width: usize,
     spelling: Spelling,
+    /// The header as rows' names read it, where that differs: a column that a command never read is still in them.
+    pub naming: Option<Box<Self>>,
+}
+
+/// What a column is that is named like a late key or a remark.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Late {
+    Key,
+    Field,
 }
 
 /// Where a value's parts are found in a record.
@@ -31,10 +44,37 @@ pub enum Shape {
 }
 
 impl Columns {
-    /// `taken` are the fields of `given` that the subject takes by name.
-    pub fn read(grid: &Grid, taken: &[String]) -> Result<Self, Fault> {
-        let mut columns =
-            Self { keys: Vec::new(), spare: Vec::new(), width: grid.header.len(), spelling: grid.spelling };
+    /// Reads the header for a subject that takes `intake`.
+    pub fn read(grid: &Grid, intake: &Intake) -> Result<Self, Fault> {
+        let taken = &intake.fields;
+        if !grid.header.iter().any(|cell| late_key(&cell.text).is_some()) {
+            return Self::read_with(grid, taken, Late::Field);
+        }
+        let as_keys = Self::read_with(grid, taken, Late::Key);
+        let Ok(as_fields) = Self::read_with(grid, taken, Late::Field) else { return as_keys };
+        let others = grid.header.iter().filter(|cell| late_key(&cell.text).is_none());
+        let others: Vec<String> = others
+            .filter_map(|cell| read_header(cell.text.trim(), taken, Late::Field).ok())
+            .filter(|(key, path)| {
+                *key == Key::Given && path.first().is_some_and(|field| !["", "#"].contains(&&**field))
+            })
+            .map(|(_, mut path)| path.swap_remove(0))
+            .collect();
+        let has_room = match taken.as_slice() {
+            [lone] if !lone.is_empty() => !others.contains(lone),
+            _ => taken.iter().all(String::is_empty) && others.len() < taken.len(),
+        };
+        match intake.others {
+            Others::Taken => Ok(as_fields),
+            Others::Spread if has_room => Ok(as_fields),
+            Others::Spread => as_keys,
+            Others::Unread => Ok(Self { naming: Some(Box::new(as_fields)), ..as_keys? }),
+        }
+    }
+
+    fn read_with(grid: &Grid, taken: &[String], late: Late) -> Result<Self, Fault> {
+        let (width, spelling) = (grid.header.len(), grid.spelling);
+        let mut columns = Self { keys: Vec::new(), spare: Vec::new(), width, spelling, naming: None };
         for (column, cell) in grid.header.iter().enumerate() {
             let header = cell.text.trim();
             if header.is_empty() {
@@ -45,7 +85,7 @@ impl Columns {
             if header == "#" {
                 continue;
             }
-            let (key, path) = read_header(header, taken).map_err(|message| cell.span.fault(message))?;
+            let (key, path) = read_header(header, taken, late).map_err(|message| cell.span.fault(message))?;
             let is_placed = match columns.keys.iter_mut().find(|(known, _)| *known == key) {
                 Some((_, shape)) => shape.insert(&path, column),
                 None => {
@@ -158,12 +198,22 @@ fn clash(header: &str, key: Key) -> String {
     }
 }
 
+/// The late key that a header names, or `About` for a column of remarks.
+fn late_key(header: &str) -> Option<Key> {
+    let header = header.trim().to_lowercase();
+    let late = Key::from_word(header.split('.').next()?.trim()).filter(|key| key.is_late());
+    late.or(REMARKS.contains(&&*header).then_some(Key::About))
+}
+
 /// The row key that a header sets, and the path into it.
-fn read_header(header: &str, taken: &[String]) -> Result<(Key, Vec<String>), String> {
+fn read_header(header: &str, taken: &[String], late: Late) -> Result<(Key, Vec<String>), String> {
     let steps = |path: &str| path.split('.').map(|step| step.trim().to_owned()).collect::<Vec<_>>();
     let (first, rest) =
         header.split_once('.').map_or((header, None), |(first, rest)| (first.trim(), Some(rest.trim())));
-    let key = Key::from_word(&first.to_lowercase()).filter(|key| key.is_column());
+    let key = match late_key(header) {
+        Some(key) => (late == Late::Key).then_some(key),
+        None => Key::from_word(&first.to_lowercase()).filter(|key| key.is_column()),
+    };
     let as_field = |path: &str| {
         let mut path = steps(path);
         let same_but_for_case = taken.iter().find(|field| field.eq_ignore_ascii_case(&path[0]));
@@ -189,8 +239,10 @@ fn read_header(header: &str, taken: &[String]) -> Result<(Key, Vec<String>), Str
             Ok((key, path))
         }
         (Some(key), Some(_)) => Err(format!("`{key}` has no parts; for a field of the input, write `given.{header}`")),
+        (None, _) if late_key(header).is_some() => as_field(header),
         (None, _) => {
-            let mut spellings = Key::SPELLINGS.iter().filter(|word| Key::from_word(word).is_some_and(Key::is_column));
+            let is_old_column = |key: Key| key.is_column() && !key.is_late();
+            let mut spellings = Key::SPELLINGS.iter().filter(|word| Key::from_word(word).is_some_and(is_old_column));
             match spellings.find(|word| text::is_one_slip(first, word)) {
                 Some(word) => Err(format!(
                     "unknown key `{first}`; did you mean `{word}`? For a field of the input, write `given.{header}`"

@@ -9,6 +9,7 @@ use generator::Generator;
 use grid::Grid;
 
 use crate::key::{Key, Setting};
+use crate::remark::Remark;
 use crate::source::{Fault, Span};
 use crate::subject::{CommandLine, Subject};
 use crate::value::Value;
@@ -60,6 +61,8 @@ pub struct Settings {
     pub against: Option<CommandLine>,
     /// Where `explore` draws inputs from.
     pub generator: Option<Generator>,
+    /// What reading the table left out, or is unsure of.
+    pub remarks: Vec<Remark>,
 }
 
 impl Document {

@@ -1,19 +1,27 @@
 //! `contains` and `lacks`.
 
-use super::{Loose, MatcherKey, Mismatch, joined, loose, on_text};
+use super::{Doubt, Loose, Matcher, MatcherKey, Mismatch, QUOTES, Written, joined, loose, on_text};
+use crate::source::Fault;
 use crate::text;
 use crate::value::{Value, json};
 
 pub const KEYS: &[MatcherKey] = &[
     MatcherKey { word: "contains", read: |written| loose(Contains(written.texts()?)) },
-    MatcherKey { word: "lacks", read: |written| loose(Lacks(written.texts()?)) },
+    MatcherKey { word: "lacks", read: read_lacks },
 ];
 
 #[derive(Debug)]
 pub struct Contains(pub Vec<String>);
 
 #[derive(Debug)]
-struct Lacks(Vec<String>);
+struct Lacks(Vec<String>, Option<Doubt>);
+
+fn read_lacks(written: &Written<'_>) -> Result<Option<Matcher>, Fault> {
+    loose(Lacks(
+        written.texts()?,
+        written.almost_list(|inside| inside.starts_with(QUOTES) || inside.contains([',', ';'])),
+    ))
+}
 
 impl Loose for Contains {
     fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
@@ -24,6 +32,10 @@ impl Loose for Contains {
 
     fn describe(&self) -> String {
         format!("contains {}", quoted(self.0.iter()).unwrap_or_default())
+    }
+
+    fn can_fail(&self) -> bool {
+        self.0.iter().any(|part| !part.is_empty())
     }
 }
 
@@ -39,6 +51,10 @@ impl Loose for Lacks {
 
     fn describe(&self) -> String {
         format!("lacks {}", quoted(self.0.iter()).unwrap_or_default())
+    }
+
+    fn doubt(&self, _: &Value) -> Option<Doubt> {
+        self.1.clone()
     }
 }
 

@@ -41,8 +41,12 @@ pub fn unlike(expected: &Value, actual: &Value, likeness: Likeness) -> Mismatch 
     let expected = compare::typed_like(expected, &actual);
     let complaint = match likeness {
         _ if expected.kind() != actual.kind() => format!("is {}, and {} is expected", actual.kind(), expected.kind()),
+        Likeness::Exact if compare::holds(&expected, &actual, Likeness::Unordered) => {
+            "differs only in order; if any order will do, as for a set, check it with `unordered`".to_owned()
+        }
         Likeness::Exact => "differs".to_owned(),
-        Likeness::Within(tolerance) => format!("differs by more than {tolerance:?}"),
+        Likeness::Near(nearness) => format!("differs by more than {nearness}"),
+        Likeness::Unordered => "has other items".to_owned(),
         Likeness::Subset => "lacks part of the subset".to_owned(),
     };
     let difference = match (expected.as_text(), actual.as_text()) {

@@ -9,6 +9,7 @@ mod markup;
 mod patterns;
 mod regex;
 mod subset;
+mod unordered;
 
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -21,11 +22,20 @@ use crate::source::{Fault, Span};
 use crate::text;
 use crate::value::compare::Likeness;
 use crate::value::node::{Entry, Node};
-use crate::value::{Amount, Value};
+use crate::value::{Amount, Value, json};
 
 /// The keys of each matcher.
-const MATCHERS: &[&[MatcherKey]] =
-    &[exact::KEYS, contains::KEYS, regex::KEYS, lines::KEYS, approx::KEYS, subset::KEYS, markup::KEYS, like::KEYS];
+const MATCHERS: &[&[MatcherKey]] = &[
+    exact::KEYS,
+    contains::KEYS,
+    regex::KEYS,
+    lines::KEYS,
+    approx::KEYS,
+    subset::KEYS,
+    unordered::KEYS,
+    markup::KEYS,
+    like::KEYS,
+];
 
 /// What a value is held to.
 #[derive(Debug, Clone)]
@@ -50,6 +60,15 @@ pub trait Loose: Debug + Send + Sync {
     fn mended(&self, _actual: &Value) -> Option<(ExactKey, Value)> {
         None
     }
+    /// Whether there is text that it would refuse. If not, it is no check.
+    fn can_fail(&self) -> bool {
+        true
+    }
+
+    /// Why it may hold for this value against its writer's intent. It is asked only where it holds.
+    fn doubt(&self, _actual: &Value) -> Option<Doubt> {
+        None
+    }
 
     /// The web page that it expects, for a report to draw.
     fn page(&self) -> Option<&str> {
@@ -64,6 +83,15 @@ pub struct Mismatch {
     pub complaint: String,
     /// The texts whose diff explains it.
     pub difference: Option<Difference>,
+}
+
+/// Why a matcher that holds is warned of.
+#[derive(Debug, Clone)]
+pub struct Doubt {
+    /// The same for all doubts of its kind.
+    pub topic: &'static str,
+    /// The doubt, and how to write what is meant.
+    pub message: String,
 }
 
 /// Two texts to be shown as a diff.
@@ -81,6 +109,9 @@ impl From<String> for Mismatch {
     }
 }
 
+/// What may stand around each item of a list that is not quite JSON.
+const QUOTES: [char; 7] = ['"', '\'', '`', '‘', '’', '“', '”'];
+
 /// A key in a map of matchers.
 pub(crate) struct MatcherKey {
     pub word: &'static str,
@@ -95,8 +126,8 @@ pub(crate) struct Written<'a> {
     pub node: &'a Node,
     /// The whole map.
     pub entries: &'a [Entry],
-    /// Whether it comes from the table's defaults.
-    pub is_inherited: bool,
+    /// Whether what stands at a place comes from the table's defaults.
+    pub is_inherited: &'a dyn Fn(Span) -> bool,
     pub patterns: &'a Patterns,
 }
 
@@ -134,6 +165,19 @@ impl Matcher {
         }
     }
 
+    /// As [`Loose::can_fail`].
+    pub fn can_fail(&self) -> bool {
+        !matches!(self, Self::Loose(matcher) if !matcher.can_fail())
+    }
+
+    /// As [`Loose::doubt`].
+    pub fn doubt(&self, actual: &Value) -> Option<Doubt> {
+        match self {
+            Self::Equals(_) | Self::Snapshot => None,
+            Self::Loose(matcher) => matcher.doubt(actual),
+        }
+    }
+
     /// As [`Loose::describe`].
     pub fn describe(&self) -> String {
         match self {
@@ -157,6 +201,22 @@ impl Written<'_> {
     fn qualifies(&self, other: &str) -> Result<Option<Matcher>, Fault> {
         let alone = || self.key_span.fault(format!("`{}` has no effect without `{other}` beside it", self.key));
         self.sibling(other).map(|_| None).ok_or_else(alone)
+    }
+
+    /// The doubt about a cell that is read as one text, if what stands in its brackets `seems_listed`.
+    fn almost_list(&self, seems_listed: fn(&str) -> bool) -> Option<Doubt> {
+        let Some(Value::Untyped(cell)) = self.node.as_scalar() else { return None };
+        let inside = cell.text.trim().strip_prefix('[')?;
+        let is_one_text = self.texts().is_ok_and(|texts| texts == std::slice::from_ref(&cell.text));
+        (is_one_text && seems_listed(inside.strip_suffix(']').unwrap_or(inside).trim())).then(|| Doubt {
+            topic: "almost a list",
+            message: format!(
+                "`{}` reads this cell as one text, not as a list; write a list as JSON, such as [\"a\", \"b\"], \
+                 or this very text as [{}]",
+                self.key,
+                json::quoted(&text::shorten(&cell.text, 60))
+            ),
+        })
     }
 
     /// One text, or a list of at least one.

@@ -1,6 +1,9 @@
 //! `regex`, and `matches`, which counts how often.
 
-use super::{Loose, Matcher, MatcherKey, Mismatch, Pattern, Written, count, joined, loose, on_text};
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::{Hir, HirKind, Look};
+
+use super::{Doubt, Loose, Matcher, MatcherKey, Mismatch, Pattern, QUOTES, Written, count, joined, loose, on_text};
 use crate::source::Fault;
 use crate::text;
 use crate::value::Value;
@@ -12,6 +15,7 @@ pub const KEYS: &[MatcherKey] =
 struct Regex {
     patterns: Vec<Pattern>,
     matches: Option<usize>,
+    doubt: Option<Doubt>,
 }
 
 fn read(written: &Written<'_>) -> Result<Option<Matcher>, Fault> {
@@ -19,6 +23,10 @@ fn read(written: &Written<'_>) -> Result<Option<Matcher>, Fault> {
     loose(Regex {
         patterns: written.texts()?.iter().map(compile).collect::<Result<_, _>>()?,
         matches: written.sibling("matches").map(|node| count(node, "matches")).transpose()?,
+        // As a pattern, it is a class that holds most letters.
+        doubt: written.almost_list(|inside| {
+            inside.len() > 4 && inside.starts_with(QUOTES) && inside.trim_end_matches(',').ends_with(QUOTES)
+        }),
     })
 }
 
@@ -38,5 +46,32 @@ impl Loose for Regex {
 
     fn describe(&self) -> String {
         format!("regex {}", text::listing(self.patterns.iter().map(|pattern| pattern.as_str())))
+    }
+
+    fn can_fail(&self) -> bool {
+        self.matches.is_some() || !self.patterns.iter().all(matches_anything)
+    }
+
+    fn doubt(&self, _: &Value) -> Option<Doubt> {
+        self.doubt.clone()
+    }
+}
+
+/// Whether it matches nothing at the start of every text, or at the end, as `.*` and `^` do.
+fn matches_anything(pattern: &Pattern) -> bool {
+    let edges = [[Look::Start, Look::StartLF, Look::StartCRLF], [Look::End, Look::EndLF, Look::EndCRLF]];
+    let parse = || ParserBuilder::new().utf8(false).build().parse(pattern.as_str());
+    pattern.is_match(b"") && parse().is_ok_and(|hir| edges.iter().any(|edge| matches_nothing_at(edge, &hir)))
+}
+
+fn matches_nothing_at(edge: &[Look], hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty => true,
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Look(look) => edge.contains(look),
+        HirKind::Repetition(repeated) => repeated.min == 0 || matches_nothing_at(edge, &repeated.sub),
+        HirKind::Capture(group) => matches_nothing_at(edge, &group.sub),
+        HirKind::Concat(parts) => parts.iter().all(|part| matches_nothing_at(edge, part)),
+        HirKind::Alternation(parts) => parts.iter().any(|part| matches_nothing_at(edge, part)),
     }
 }

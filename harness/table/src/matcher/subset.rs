@@ -17,4 +17,8 @@ impl Loose for Subset {
     fn describe(&self) -> String {
         format!("subset {}", self.0.shown())
     }
+
+    fn can_fail(&self) -> bool {
+        !matches!(self.0.structure(), Value::Map(entries) if entries.is_empty())
+    }
 }

@@ -1,5 +1,6 @@
 //! A command as a subject: its words, and the placeholders in them.
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -43,27 +44,35 @@ impl CommandLine {
 
     /// The fields of `given` that its placeholders name.
     pub fn fields(&self) -> Vec<String> {
-        let field = |piece| match piece {
-            Piece::Given(path) => path.split('.').nth(1).map(str::to_owned),
-            _ => None,
-        };
-        self.words.iter().flat_map(|word| pieces(word)).filter_map(field).collect()
+        self.paths().iter().filter_map(|path| path.first()).map(|&field| field.to_owned()).collect()
     }
 
-    /// A command may leave fields unread. But a column such as `exit code` is a check that would never be applied.
-    fn refuse_unread_checks(&self, given: &Value) -> Result<(), String> {
-        let Value::Map(fields) = given else { return Ok(()) };
-        let is_read = |field: &str| {
-            let takes =
-                |piece| matches!(piece, Piece::Given(path) if path.split('.').nth(1).is_none_or(|step| step == field));
-            self.words.iter().flat_map(|word| pieces(word)).any(takes)
+    /// Whether a placeholder stands for all of `given`.
+    pub fn takes_whole_given(&self) -> bool {
+        self.paths().iter().any(Vec::is_empty)
+    }
+
+    /// The steps into `given` of each placeholder.
+    fn paths(&self) -> Vec<Vec<&str>> {
+        let steps = |piece| match piece {
+            Piece::Given(path) => Some(path.split('.').skip(1).collect()),
+            _ => None,
         };
-        let mut hints = fields.iter().filter_map(|(field, _)| Some((field, Key::check_hinted_by(field)?)));
-        match hints.find(|(field, _)| !is_read(field)) {
-            Some((field, check)) => Err(format!(
-                "`given` does not fit: the command never takes `{field}`; did you mean the check `{check}`?"
+        self.words.iter().flat_map(|word| pieces(word)).filter_map(steps).collect()
+    }
+
+    /// The parts of `given` that no placeholder reads, by their paths from it. One that is named like a check is an
+    /// error, since that check would never be applied.
+    pub fn unread(&self, given: &Value) -> Result<Vec<String>, String> {
+        let (paths, mut unread) = (self.paths(), Vec::new());
+        find_unread(given, "", &paths.iter().map(Vec::as_slice).collect::<Vec<_>>(), &mut unread);
+        let check = |path: &str| Key::check_hinted_by(path.rsplit('.').next()?);
+        match unread.iter().find_map(|path| Some((path, check(path)?))) {
+            Some((path, check)) => Err(format!(
+                "`given` does not fit: the command never takes `{path}`; did you mean the check `{check}`?"
             )),
-            None => Ok(()),
+            None if unread == [""] => Ok(vec![Key::Given.to_string()]),
+            None => Ok(unread),
         }
     }
 
@@ -74,7 +83,6 @@ impl CommandLine {
         table_folder: &Path,
         working_folder: &Path,
     ) -> Result<Vec<OsString>, String> {
-        given.iter().try_for_each(|given| self.refuse_unread_checks(given))?;
         let mut words = Vec::with_capacity(self.words.len());
         for word in &self.words {
             let mut expanded = OsString::new();
@@ -101,6 +109,27 @@ impl CommandLine {
         }
 
         Ok(words)
+    }
+}
+
+/// `read` are the paths that are read from `value`, which stands at `path`.
+fn find_unread(value: &Value, path: &str, read: &[&[&str]], unread: &mut Vec<String>) {
+    let mut below: HashMap<&str, Vec<&[&str]>> = HashMap::new();
+    for steps in read {
+        let [first, rest @ ..] = steps else { return };
+        below.entry(first).or_default().push(rest);
+    }
+    let parts: Vec<(String, &Value)> = match value.structure() {
+        Value::Map(entries) if path.is_empty() || !read.is_empty() => {
+            entries.iter().map(|(key, part)| (key.clone(), part)).collect()
+        }
+        Value::List(items) if !read.is_empty() => (0..).map(|at: usize| at.to_string()).zip(items).collect(),
+        _ if !read.is_empty() || (path.is_empty() && value.is_null()) => Vec::new(),
+        _ => return unread.push(path.to_owned()),
+    };
+    for (step, part) in parts {
+        let read = below.get(step.as_str()).map_or(&[][..], Vec::as_slice);
+        find_unread(part, &if path.is_empty() { step.clone() } else { format!("{path}.{step}") }, read, unread);
     }
 }
 

@@ -23,8 +23,30 @@ pub enum Subject {
 pub struct Signature {
     /// What `subject = "…"` calls it.
     pub name: String,
-    /// The fields of `given` that it takes by name.
+    /// The fields of `given` that it takes by name, with an empty name for each that it takes by position. A lone
+    /// name may also stand for the whole of `given`.
     pub fields: Vec<String>,
+}
+
+/// What a subject does with the fields of `given`.
+#[derive(Debug, Default)]
+pub struct Intake {
+    /// Those that it takes by name.
+    pub fields: Vec<String>,
+    /// What becomes of the others.
+    pub others: Others,
+}
+
+/// What a subject does with the fields that it does not name.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Others {
+    /// It has parameters, among which all must be shared out.
+    Spread,
+    /// It never sees them.
+    Unread,
+    /// It may read any.
+    #[default]
+    Taken,
 }
 
 impl Subject {
@@ -46,6 +68,16 @@ impl Subject {
             Self::Function(index) => Some(*index),
             Self::Command(_) => None,
         }
+    }
+
+    /// What the subject does with the fields of `given`.
+    pub fn intake(&self, functions: &[Signature]) -> Intake {
+        let others = match self {
+            Self::Command(command) if !command.takes_whole_given() => Others::Unread,
+            _ if self.function(functions).is_some() => Others::Spread,
+            _ => Others::Taken,
+        };
+        Intake { fields: self.fields(functions), others }
     }
 
     /// The fields of `given` that the subject takes by name.

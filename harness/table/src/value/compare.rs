@@ -1,9 +1,9 @@
 //! Holding an expected value against an actual one.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::{Untyped, Value, json};
+use super::{Nearness, Untyped, Value, json};
 
 /// How alike two values must be.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -11,7 +11,9 @@ pub enum Likeness {
     /// In every part.
     Exact,
     /// Numbers may differ by this much.
-    Within(f64),
+    Near(Nearness),
+    /// The outermost lists may have their items in any order.
+    Unordered,
     /// The actual value's maps may have more keys.
     Subset,
 }
@@ -35,9 +37,12 @@ pub fn holds(expected: &Value, actual: &Value, likeness: Likeness) -> bool {
         (Value::Bool(expected), Value::Bool(actual)) => expected == actual,
         (Value::Text(expected), Value::Text(actual)) => expected == actual,
         (Value::Number(expected), Value::Number(actual)) => match likeness {
-            Likeness::Within(tolerance) => expected.amount.is_near(actual.amount, tolerance),
-            Likeness::Exact | Likeness::Subset => expected.amount.equals(actual.amount),
+            Likeness::Near(nearness) => expected.amount.is_near(actual.amount, nearness),
+            _ => expected.amount.equals(actual.amount),
         },
+        (Value::List(expected), Value::List(actual)) if likeness == Likeness::Unordered => {
+            expected.len() == actual.len() && partners(expected, actual).all(|partner| partner.is_some())
+        }
         (Value::List(expected), Value::List(actual)) => {
             expected.len() == actual.len() && expected.iter().zip(actual).all(|(a, b)| holds(a, b, likeness))
         }
@@ -77,6 +82,15 @@ pub fn aligned(expected: &Value, actual: &Value, likeness: Likeness) -> Value {
             Some(actual) => aligned(expected, &actual, likeness),
             None => actual.clone(),
         },
+        (Value::List(expected), Value::List(actual)) if likeness == Likeness::Unordered => {
+            let partners: Vec<Option<usize>> = partners(expected, actual).collect();
+            let paired: HashSet<usize> = partners.iter().flatten().copied().collect();
+            let mut spare = (0..actual.len()).filter(|at| !paired.contains(at));
+            let mut order: Vec<usize> =
+                partners.iter().filter_map(|partner| partner.or_else(|| spare.next())).collect();
+            order.extend(spare);
+            Value::List(order.into_iter().map(|at| actual[at].clone()).collect())
+        }
         (Value::List(expected), Value::List(actual)) => {
             let align = |(at, item): (usize, &Value)| {
                 expected.get(at).map_or_else(|| item.clone(), |a| aligned(a, item, likeness))
@@ -94,6 +108,36 @@ pub fn aligned(expected: &Value, actual: &Value, likeness: Likeness) -> Value {
         }
         _ if holds(expected, actual, likeness) => typed_like(expected, actual),
         _ => actual.clone(),
+    }
+}
+
+/// For each expected item, the place of an equal one that no other has taken.
+fn partners(expected: &[Value], actual: &[Value]) -> impl Iterator<Item = Option<usize>> {
+    // Most are spelled as their partners are, which spares a search; and those pairs are the surest.
+    let mut free: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+    for (at, item) in actual.iter().enumerate().rev() {
+        free.entry(spelling(item)).or_default().push(at);
+    }
+    let take = |item: &Value, places: &mut Vec<usize>| {
+        places.iter().rposition(|&at| holds(item, &actual[at], Likeness::Exact)).map(|found| places.remove(found))
+    };
+    let alike: Vec<Option<usize>> = expected.iter().map(|item| take(item, free.get_mut(&spelling(item))?)).collect();
+    let mut rest: Vec<usize> = free.into_values().flatten().collect();
+    expected.iter().zip(alike).map(move |(item, partner)| partner.or_else(|| take(item, &mut rest)))
+}
+
+/// The same for most values that are equal.
+fn spelling(value: &Value) -> String {
+    match value {
+        Value::List(items) => items.iter().map(spelling).collect::<Vec<_>>().join(","),
+        Value::Map(entries) => {
+            let mut parts: Vec<String> =
+                entries.iter().map(|(key, part)| format!("{key}:{}", spelling(part))).collect();
+            parts.sort_unstable();
+            parts.join(",")
+        }
+        Value::Number(number) => number.amount.to_integer().unwrap_or(number.amount).to_string(),
+        _ => value.to_plain().into_owned(),
     }
 }
 

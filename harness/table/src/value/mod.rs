@@ -5,12 +5,13 @@ pub mod de;
 pub mod json;
 pub mod node;
 mod number;
+pub mod probe;
 pub mod ser;
 mod untyped;
 
 use std::borrow::Cow;
 
-pub use number::{Amount, Number};
+pub use number::{Amount, Nearness, Number};
 pub use untyped::{Spelling, Untyped};
 
 use crate::text;
@@ -98,6 +99,19 @@ impl Value {
         match self {
             Self::Untyped(untyped) => untyped.as_structure().unwrap_or(self),
             _ => self,
+        }
+    }
+
+    /// Gives untyped text the one type that it has in JSON. What is not JSON is text.
+    pub fn settle_as_json(&mut self) {
+        match self {
+            Self::Untyped(untyped) => {
+                let typed = json::parse(&untyped.text).ok().or_else(|| untyped.resolved());
+                *self = typed.unwrap_or_else(|| Self::Text(std::mem::take(&mut untyped.text)));
+            }
+            Self::List(items) => items.iter_mut().for_each(Self::settle_as_json),
+            Self::Map(entries) => entries.iter_mut().for_each(|(_, value)| value.settle_as_json()),
+            _ => {}
         }
     }
 

@@ -23,6 +23,26 @@ pub enum Amount {
     Float(f64),
 }
 
+/// How far a number may be from the one that is expected.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Nearness {
+    /// What rounding explains.
+    Usual,
+    /// This much, as a difference or as a share of the larger.
+    Tolerance(f64),
+    /// Either of these.
+    Bounds {
+        /// As a difference.
+        within: f64,
+        /// As a share of the expected number.
+        relative: f64,
+    },
+}
+
+const USUAL_TOLERANCE: f64 = 1e-9;
+/// Without it, the usual tolerance would make all tiny numbers equal.
+const USUAL_SHARE: f64 = 0.01;
+
 impl Number {
     /// A number that was typed as `written`.
     pub fn spelled(amount: Amount, written: &str) -> Self {
@@ -91,15 +111,37 @@ impl Amount {
         }
     }
 
-    /// Within `tolerance` of each other, as a difference or as a share of the larger.
-    pub fn is_near(self, other: Self, tolerance: f64) -> bool {
+    /// Whether `other` is near enough to this, the expected number.
+    pub fn is_near(self, other: Self, nearness: Nearness) -> bool {
         let (a, b) = (self.to_f64(), other.to_f64());
         let gap = match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.abs_diff(b) as f64,
             (Self::Huge(a), Self::Huge(b)) => a.abs_diff(b) as f64,
             _ => (a - b).abs(),
         };
-        self.equals(other) || (gap.is_finite() && gap <= tolerance * a.abs().max(b.abs()).max(1.0))
+        let larger = a.abs().max(b.abs());
+        let allowed = match nearness {
+            Nearness::Usual if a == 0.0 => USUAL_TOLERANCE,
+            Nearness::Usual => (USUAL_TOLERANCE * larger.max(1.0)).min(USUAL_SHARE * a.abs()),
+            Nearness::Tolerance(tolerance) => tolerance * larger.max(1.0),
+            Nearness::Bounds { within, relative } => {
+                // 1.1 is within 0.1 of 1, though not as binary fractions.
+                let bound = within.max(relative * a.abs());
+                bound + (2.0 * f64::EPSILON * larger).min(bound * USUAL_TOLERANCE)
+            }
+        };
+        self.equals(other) || (gap.is_finite() && gap <= allowed)
+    }
+}
+
+impl fmt::Display for Nearness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Usual => write!(f, "{USUAL_TOLERANCE:?}, or {USUAL_SHARE:?} of the expected value"),
+            Self::Tolerance(bound) | Self::Bounds { within: bound, relative: 0.0 } => write!(f, "{bound:?}"),
+            Self::Bounds { within: 0.0, relative } => write!(f, "{relative:?} of the expected value"),
+            Self::Bounds { within, relative } => write!(f, "both {within:?} and {relative:?} of the expected value"),
+        }
     }
 }
 

@@ -5,12 +5,13 @@
 mod preview;
 mod row;
 
+use playtable_table::remark::Level;
 use playtable_table::words::Word;
 use playtable_table::{Error, text};
 use preview::Previews;
 
 use super::markup::content;
-use super::{Look, Report};
+use super::{Look, Report, notices};
 use crate::verdict::{Row, Status, Summary};
 
 /// The frames inherit this, so nothing in a result is fetched. Their sandbox is what stops its scripts.
@@ -46,13 +47,23 @@ impl Report for HtmlReport {
         let rows = text::count(total, "row");
         let (tone, verdict) = match summary.failures {
             1.. => ("fail", format!("{} of {rows} failed", summary.failures)),
+            0 if !summary.is_success() => ("fail", format!("The run failed, though none of {rows} did")),
             0 if passed == 0 => ("skip", format!("None of {rows} passed or failed")),
             0 if passed == total => ("pass", format!("{rows} passed")),
             0 => ("pass", format!("{passed} of {rows} passed, and none failed")),
         };
         let left_out = Some(summary.filtered_out).filter(|&count| count > 0);
         let left_out = left_out.map(|count| format!(", {count} filtered out")).unwrap_or_default();
-        open_page(out, tone, &verdict, &format!("{:.2}s{left_out}", summary.elapsed.as_secs_f64()));
+        let warnings = notices::counted(", ", summary);
+        open_page(out, tone, &verdict, &format!("{:.2}s{left_out}{warnings}", summary.elapsed.as_secs_f64()));
+        for notice in notices::shown(summary) {
+            let tone = match notice.level {
+                Level::Note => "skip",
+                level if summary.is_failed_by(level) => "fail",
+                _ => "todo",
+            };
+            say!(out, r#"<p class="notice {tone}">{}</p>"#, content(&notice.to_string()));
+        }
         controls(out, summary);
         say!(out, "<main>\n{}{}</main>", self.failing.markup, self.others.markup);
         say!(out, r#"<footer><span id="shown" role="status"></span> <button id="more">Show more</button></footer>"#);

@@ -5,6 +5,7 @@
 use crate::document::grid::{Cell, Grid, Records};
 use crate::document::{Body, Document};
 use crate::format::Clues;
+use crate::format::flat::gaps::Gaps;
 use crate::format::flat::top::{Line, Top};
 use crate::source::{Fault, Span, span_of};
 use crate::text;
@@ -27,11 +28,12 @@ pub fn read(text: &str, usual: u8, clues: &Clues<'_>) -> Result<Document, Fault>
     if clues.is_scanned && !top.is_meant_as_table() {
         return Err(Fault::not_a_table("this is not a table: it has no `given` or check column"));
     }
-    let (Line { cells: header, next, .. }, settings) = top.read()?;
+    let (Line { cells: header, next, .. }, mut settings) = top.read()?;
     // The search for the header takes a line with a stray quote for a title.
     let (start, end) = (header[0].span.start, header[header.len() - 1].span.end);
     record(text, start, delimiter)?;
-    let records = Scanner { text, at: next, delimiter }.records(&text[start..end], header.len())?;
+    let (records, gaps) = Scanner { text, at: next, delimiter }.records(&text[start..end], header.len())?;
+    settings.remarks.extend(gaps.note());
     let spelling = if delimiter == b';' { Spelling::DecimalComma } else { Spelling::Cell };
     let grid = Grid { header, records, spelling };
     Ok(Document { title: None, settings, body: Body::Grid(grid) })
@@ -136,9 +138,9 @@ impl Scanner<'_> {
     }
 
     /// Where each of the remaining rows starts. `header` is as written, and has `width` cells.
-    fn records(mut self, header: &str, width: usize) -> Result<Records, Fault> {
+    fn records(mut self, header: &str, width: usize) -> Result<(Records, Gaps), Fault> {
         let bytes = self.text.as_bytes();
-        let (mut starts, mut widest) = (Vec::new(), 0);
+        let (mut starts, mut widest, mut gaps) = (Vec::new(), 0, Gaps::default());
         while self.at < bytes.len() {
             let start = self.at;
             let (mut is_filled, mut may_swallow, mut count) = (false, None, 0);
@@ -160,12 +162,15 @@ impl Scanner<'_> {
             let is_header = (end - start == header.len() || end - start == header.len() + 3)
                 && width > 1
                 && self.text[start..end].trim_start_matches('\u{FEFF}').eq_ignore_ascii_case(header);
-            if is_filled && !is_header {
+            if !is_filled {
+                gaps.add_empty(1, Span::at(start));
+            } else if !is_header {
+                gaps.add_row();
                 starts.push(start);
                 widest = widest.max(count);
             }
         }
-        Ok(Records::Delimited { starts, delimiter: self.delimiter, widest, cut: record })
+        Ok((Records::Delimited { starts, delimiter: self.delimiter, widest, cut: record }, gaps))
     }
 
     fn refuse_swallowed_rows(&self, record: Span, cell: Span, width: usize) -> Result<(), Fault> {

@@ -1,5 +1,6 @@
 //! What the formats with a header and cells have in common.
 
+pub mod gaps;
 pub mod header;
 pub mod top;
 pub mod write;

@@ -63,6 +63,15 @@ impl Line {
         self.words().map(weight).sum()
     }
 
+    /// Whether this line, which is above the header, is shaped like a row of it.
+    fn may_be_row_of(&self, header: &Self) -> bool {
+        // `#fff,white` is no remark.
+        let is_prose = |remark: &str| remark.contains([' ', ':', '=']) || self.width() == 1;
+        !self.remark.as_deref().is_some_and(is_prose)
+            && !self.is_phrase()
+            && (self.width() >= header.width() || (self.width() > 1 && self.cells.len() == header.cells.len()))
+    }
+
     fn is_phrase(&self) -> bool {
         self.width() == 1 && self.words().all(|word| word.contains(' '))
     }
@@ -132,7 +141,13 @@ impl<'a> Top<'a> {
         if let Some(first) = header.cells.iter_mut().find(|cell| header.remark.is_some() && cell.text.contains('#')) {
             first.text = first.text.trim_start_matches(['#', ' ']).to_owned();
         }
-        Ok((header, preamble.into_settings()?))
+        let doubt = |line: &Line| {
+            let message = "this line is above the header, so it is not run; if it is a row, move it below the header, \
+                and if it is a title, start it with `# `";
+            line.span().warning("above the header", message)
+        };
+        let remarks = self.lines[..at].iter().filter(|line| line.may_be_row_of(&header)).map(doubt).collect();
+        Ok((header, Settings { remarks, ..preamble.into_settings()? }))
     }
 
     fn header(&self) -> Result<Option<usize>, Fault> {

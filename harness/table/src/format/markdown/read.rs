@@ -9,10 +9,12 @@ use super::row;
 use super::title::Titles;
 use crate::document::grid::{Cell, Grid, Records};
 use crate::document::preamble::{self, Preamble};
-use crate::document::{Body, Document};
+use crate::document::{Body, Document, Settings};
+use crate::format::flat::gaps::Gaps;
 use crate::format::flat::header;
 use crate::format::pasted;
 use crate::key::Key;
+use crate::remark::Remark;
 use crate::source::{Fault, Span, span_of};
 use crate::text;
 use crate::value::Spelling;
@@ -63,6 +65,8 @@ struct Reader<'a> {
     written_titles: HashSet<&'a str>,
     titles: Vec<Titles>,
     documents: Vec<Document>,
+    /// A note for each table that is not run.
+    passed_over: Vec<Remark>,
 }
 
 impl<'a> Reader<'a> {
@@ -131,14 +135,16 @@ impl<'a> Reader<'a> {
         let Some((&first, lines)) = lines.split_first() else { return Ok(()) };
         let header = row::header(self.text, first);
         let says = |test: fn(&str) -> bool| remarks.iter().any(|&remark| test(self.written(remark)));
-        self.is_below_table =
-            !says(|remark| remark == PROSE) && (says(preamble::sets_table_key) || has_check_column(&header)?);
+        let is_marked = says(|remark| remark == PROSE);
+        self.is_below_table = !is_marked && (says(preamble::sets_table_key) || has_check_column(&header)?);
         if !self.is_below_table {
+            let note = || first.note("prose", "passed over a table with no check column, such as `expected`");
+            self.passed_over.extend((!is_marked).then(note));
             return Ok(());
         }
         let is_borderless = !self.written(first).trim_start().starts_with('|');
         self.borderless_width = Some(header.len()).filter(|&width| is_borderless && width > 1);
-        let rows = self.rows(&header, lines)?;
+        let (rows, gaps) = self.rows(&header, lines)?;
         let keys = self.keys(&remarks);
         let mut preamble = Preamble::default();
         keys.iter().try_for_each(|&line| preamble.read_line(self.written(line), line))?;
@@ -148,7 +154,8 @@ impl<'a> Reader<'a> {
             Titles::new(self.heading, &keys, &header, rows.first().map_or(&[], Vec::as_slice))
         }));
         let body = Body::Grid(Grid { header, records: Records::Cut(rows), spelling: Spelling::Cell });
-        self.documents.push(Document { title: title.map(str::to_owned), settings: preamble.into_settings()?, body });
+        let settings = Settings { remarks: gaps.note().into_iter().collect(), ..preamble.into_settings()? };
+        self.documents.push(Document { title: title.map(str::to_owned), settings, body });
         Ok(())
     }
 
@@ -162,7 +169,9 @@ impl<'a> Reader<'a> {
         // A row key is out of place here, which the preamble will say. `todo:` and the like are only remarks.
         let is_row_key = |remark: &&Span| {
             let key = self.written(**remark).split_once(':').and_then(|(key, _)| Key::from_word(key));
-            key.is_some_and(|key| key.is_column() && !matches!(key, Key::Todo | Key::About | Key::Name))
+            key.is_some_and(|key| {
+                key.is_column() && !key.is_late() && !matches!(key, Key::Todo | Key::About | Key::Name)
+            })
         };
         keys.extend(remarks.iter().filter(is_row_key));
         keys
@@ -178,8 +187,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn rows(&self, header: &[Cell], lines: &[Span]) -> Result<Vec<Vec<Cell>>, Fault> {
-        let mut rows = Vec::with_capacity(lines.len());
+    fn rows(&self, header: &[Cell], lines: &[Span]) -> Result<(Vec<Vec<Cell>>, Gaps), Fault> {
+        let (mut rows, mut gaps) = (Vec::with_capacity(lines.len()), Gaps::default());
         let mut is_below_header = false;
         for &line in lines {
             let cells = row::cells(self.text, line);
@@ -194,17 +203,21 @@ impl<'a> Reader<'a> {
             }
             let is_rule = is_below_header && row::is_rule(self.written(line).trim_end());
             is_below_header = header::is_repeated(header, &cells);
-            if !is_rule && !is_below_header && cells.iter().any(|cell| cell.span.start < cell.span.end) {
+            if cells.iter().all(|cell| cell.span.start == cell.span.end) {
+                gaps.add_empty(1, line);
+            } else if !is_rule && !is_below_header {
+                gaps.add_row();
                 rows.push(cells);
             }
         }
-        Ok(rows)
+        Ok((rows, gaps))
     }
 
     fn finish(mut self) -> Result<Vec<Document>, Fault> {
         if self.documents.is_empty() {
             return Err(Fault::not_a_table("there is no pipe table with a check column, such as `expected`"));
         }
+        self.documents[0].settings.remarks.append(&mut self.passed_over);
         if self.documents.len() > 1 {
             let titles = Titles::choose(&self.titles);
             self.documents.iter_mut().zip(titles).for_each(|(document, title)| document.title = Some(title));

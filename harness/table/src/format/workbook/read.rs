@@ -11,6 +11,7 @@ use super::{ods, xlsx};
 use crate::document::grid::{Cell, Grid, Records};
 use crate::document::{Body, Document};
 use crate::format::Clues;
+use crate::format::flat::gaps::Gaps;
 use crate::format::flat::header;
 use crate::format::flat::top::{Line, Top};
 use crate::limits::Limit;
@@ -47,8 +48,9 @@ pub fn read(path: &Path, label: &str, clues: &Clues<'_>) -> Result<Vec<(Arc<Sour
         pages.extend(Page::new(sheet, path, label, &mut budget).map_err(refuse)?);
     }
     let is_table = |page: &Page| page.top(clues).is_meant_as_table();
+    let mut passed_over = Vec::new();
     if clues.is_scanned || pages.iter().any(is_table) {
-        pages.retain(is_table);
+        (pages, passed_over) = pages.into_iter().partition(is_table);
     }
     if pages.is_empty() {
         return Err(Error::new(ErrorKind::NotATable, "no sheet holds a table").in_file(label));
@@ -61,7 +63,17 @@ pub fn read(path: &Path, label: &str, clues: &Clues<'_>) -> Result<Vec<(Arc<Sour
         }
         Err(fault) => Err(page.source.error(fault)),
     };
-    pages.into_iter().map(table).collect()
+    let mut tables = pages.into_iter().map(table).collect::<Result<Vec<_>, _>>()?;
+    if !passed_over.is_empty() {
+        let names = text::listing(passed_over.iter().filter_map(|page| page.source.sheet.as_ref()));
+        let message = format!(
+            "passed over {} with no `given` or check column: {}",
+            text::count(passed_over.len(), "sheet"),
+            text::shorten(&names, 200)
+        );
+        tables[0].1.settings.remarks.push(Span::at(0).note("sheets", message));
+    }
+    Ok(tables)
 }
 
 fn unpack(bytes: &[u8], budget: &mut Budget) -> Result<Vec<RawSheet>, String> {
@@ -150,10 +162,18 @@ impl Page {
     }
 
     fn document(&mut self, clues: &Clues<'_>) -> Result<Document, Fault> {
-        let (Line { cells: header, next, .. }, settings) = self.top(clues).read()?;
+        let (Line { cells: header, next, .. }, mut settings) = self.top(clues).read()?;
         if let Some(fault) = self.faults.drain(..).find(|fault| fault.span.start >= header[0].span.start) {
             return Err(fault);
         }
+        let mut gaps = Gaps::default();
+        for pair in self.rows[next - 1..].windows(2) {
+            // The line after the row's own.
+            let below = Span::at(pair[0].1.last().map_or(0, |cell| cell.span.end) + 1);
+            gaps.add_empty(pair[1].0 - pair[0].0 - 1, below);
+            gaps.add_row();
+        }
+        settings.remarks.extend(gaps.note());
         let rows = self.rows.drain(next..).map(|(_, cells)| cells);
         let records = Records::Cut(rows.filter(|cells| !header::is_repeated(&header, cells)).collect());
         Ok(Document { title: None, settings, body: Body::Grid(Grid { header, records, spelling: Spelling::Cell }) })
