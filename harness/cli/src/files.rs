@@ -1,31 +1,10 @@
 //! Small jobs on files.
 
-use std::fs::{self, Metadata};
-use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use playtable::Error;
 use playtable_table::text::shell_word;
-use serde::{Deserialize, Serialize};
-
-/// Differs after any write or replacement, even one that keeps the file's size and time.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Stamp {
-    inode: u64,
-    size: u64,
-    changed: (i64, i64),
-}
-
-impl Stamp {
-    pub fn new(facts: &Metadata) -> Self {
-        Self { inode: facts.ino(), size: facts.size(), changed: (facts.ctime(), facts.ctime_nsec()) }
-    }
-
-    pub fn of(file: &Path) -> Option<Self> {
-        file.metadata().ok().map(|facts| Self::new(&facts))
-    }
-}
 
 /// The folder that holds the file, which is `.` for a bare name.
 pub fn folder_of(file: &Path) -> &Path {

@@ -1,15 +1,11 @@
 //! Memory that a parent and its worker share. What the worker wrote there outlives its crash.
 
-use std::fs::File;
 use std::io;
-use std::os::fd::OwnedFd;
 use std::ptr;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 
-use rustix::mm::{MapFlags, ProtFlags, mmap, munmap};
-
-use super::os;
+use crate::system::{Memory, Pipe};
 
 /// In `started`: the parent is ending the worker, which may start no other row.
 const STOPPED: usize = usize::MAX;
@@ -30,31 +26,24 @@ struct Header {
 pub struct Ledger {
     start: *mut u8,
     size: usize,
+    _memory: Memory,
 }
 
 // SAFETY: the mapping belongs to the ledger alone within this process, and is tied to no thread.
 unsafe impl Send for Ledger {}
 
 impl Ledger {
-    /// A ledger whose log holds `capacity` bytes, and the file to hand to the worker. Unused pages cost nothing.
-    pub fn create(capacity: usize) -> io::Result<(Self, File)> {
-        let file = os::nameless_file()?;
-        file.set_len(capacity.saturating_add(size_of::<Header>()) as u64)?;
-        Ok((Self::map(&file)?, file))
+    /// How much memory a log of `capacity` bytes needs. Unused pages cost nothing.
+    pub(crate) fn size_for(capacity: usize) -> usize {
+        capacity.saturating_add(size_of::<Header>())
     }
 
-    /// The worker's view, from the file that `create` gave.
-    pub fn open(file: OwnedFd) -> io::Result<Self> {
-        Self::map(&File::from(file))
-    }
-
-    fn map(file: &File) -> io::Result<Self> {
-        let size = usize::try_from(file.metadata()?.len()).ok().filter(|&size| size >= size_of::<Header>());
-        let size = size.ok_or(io::ErrorKind::InvalidData)?;
-        // SAFETY: a new mapping at an address of the kernel's choice disturbs no other memory.
-        let start =
-            unsafe { mmap(ptr::null_mut(), size, ProtFlags::READ | ProtFlags::WRITE, MapFlags::SHARED, file, 0)? };
-        Ok(Self { start: start.cast(), size })
+    pub(crate) fn within(memory: Memory) -> io::Result<Self> {
+        let (start, size) = memory.range();
+        if size < size_of::<Header>() {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        Ok(Self { start, size, _memory: memory })
     }
 
     fn header(&self) -> &Header {
@@ -131,25 +120,16 @@ impl Ledger {
     }
 
     /// How many bytes were ever written to each pipe: those that the parent has read, and those still in it.
-    pub fn written(&self, [stdout, stderr]: &[OwnedFd; 2]) -> io::Result<[u64; 2]> {
+    pub fn written(&self, [stdout, stderr]: &[Pipe; 2]) -> io::Result<[u64; 2]> {
         let header = self.header();
         loop {
             let turn = header.reading.load(SeqCst);
-            let written = [
-                header.read[0].load(SeqCst) + rustix::io::ioctl_fionread(stdout)?,
-                header.read[1].load(SeqCst) + rustix::io::ioctl_fionread(stderr)?,
-            ];
+            let written =
+                [header.read[0].load(SeqCst) + stdout.waiting()?, header.read[1].load(SeqCst) + stderr.waiting()?];
             if turn & 1 == 0 && turn == header.reading.load(SeqCst) {
                 return Ok(written);
             }
             std::thread::yield_now();
         }
-    }
-}
-
-impl Drop for Ledger {
-    fn drop(&mut self) {
-        // SAFETY: this is the mapping that `map` made, and no borrow of it outlives the ledger.
-        let _ = unsafe { munmap(self.start.cast(), self.size) };
     }
 }

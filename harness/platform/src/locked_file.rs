@@ -2,8 +2,9 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, fchown};
 use std::path::{Path, PathBuf};
+
+use crate::system::{self, FolderLock};
 
 /// One name for each folder, so that what a killed process leaves is cleared by the next. A scan passes over it.
 const DRAFT: &str = ".playtable-draft";
@@ -22,15 +23,14 @@ pub struct LockedFile {
     /// With links followed, so that they stay links.
     path: PathBuf,
     /// The lock is on the folder, since a lock on the file would be lost with the file.
-    _folder: File,
+    _folder: FolderLock,
 }
 
 impl LockedFile {
     /// Waits for its turn.
     pub fn at(path: &Path) -> io::Result<Self> {
         let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let folder = File::open(path.parent().unwrap_or(&path))?;
-        folder.lock()?;
+        let folder = FolderLock::take(path.parent().unwrap_or(&path))?;
         Ok(Self { path, _folder: folder })
     }
 
@@ -46,15 +46,14 @@ impl LockedFile {
         let write = || {
             let mut file = File::create_new(&draft)?;
             if let Some(old) = &old {
-                let _ =
-                    fchown(&file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(&file, None, Some(old.gid())));
-                file.set_permissions(old.permissions())?;
+                system::copy_rights(old, &file)?;
             }
             file.write_all(bytes)?;
             if durability == Durability::Machine {
                 file.sync_all()?;
             }
-            fs::rename(&draft, &self.path)
+            drop(file);
+            system::rename(&draft, &self.path)
         };
         write().inspect_err(|_| drop(fs::remove_file(&draft)))
     }

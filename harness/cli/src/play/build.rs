@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use playtable::Error;
 use playtable::driver::Flag;
+use playtable_platform::Stamp;
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
@@ -16,7 +17,7 @@ use super::pins;
 use super::project::Project;
 use crate::carried;
 use crate::child::note;
-use crate::files::{self, Stamp, cannot};
+use crate::files::{self, cannot};
 
 /// What to build.
 pub struct Order<'a> {
@@ -45,7 +46,7 @@ pub struct Product {
 /// What went into the last program of a slot.
 #[derive(Default, Serialize, Deserialize)]
 struct Record {
-    sources: Vec<(PathBuf, Option<Stamp>)>,
+    sources: Vec<(PathBuf, Option<[u64; 3]>)>,
     packages: Vec<String>,
 }
 
@@ -75,7 +76,7 @@ impl Order<'_> {
             let sources = sources_of(program).into_iter().filter(|source| is_users(source));
             let packages = local_packages.into_iter().filter(|(_, file)| is_users(file) || *file == cargo.manifest);
             record = Record {
-                sources: sources.map(|source| (source.clone(), Stamp::of(&source))).collect(),
+                sources: sources.map(|source| (source.clone(), stamp_of(&source))).collect(),
                 packages: packages.map(|(id, _)| id).collect(),
             };
             // Written every time, since its own time is that of the build.
@@ -130,8 +131,12 @@ impl Record {
         let built = time(record_file);
         self.sources
             .iter()
-            .any(|(source, stamp)| Stamp::of(source) != *stamp && time(source).is_some_and(|time| Some(time) <= built))
+            .any(|(source, stamp)| stamp_of(source) != *stamp && time(source).is_some_and(|time| Some(time) <= built))
     }
+}
+
+fn stamp_of(file: &Path) -> Option<[u64; 3]> {
+    Stamp::of(file).map(Stamp::numbers)
 }
 
 /// The files that Cargo lists beside a program, as a rule for `make`.

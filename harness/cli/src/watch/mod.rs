@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use playtable::Error;
 use playtable::driver::complain;
-use playtable_platform::take_mark;
+use playtable_platform::{Stamp, take_mark};
 use playtable_table::find::is_table;
 use playtable_table::text::one_line;
 
@@ -24,7 +24,6 @@ use self::scanner::Scanner;
 pub use self::scope::Scope;
 use self::scope::{Stamps, real};
 use crate::child::{self, Echo, Lookout};
-use crate::files::Stamp;
 
 const WATCHED_MARK: &str = "PLAYTABLE_WATCHED";
 

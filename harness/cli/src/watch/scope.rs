@@ -1,15 +1,14 @@
 //! Which files are watched.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
-use std::fs::{self, File};
-use std::os::fd::AsFd;
-use std::os::unix::fs::MetadataExt;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use playtable::driver::Options;
+use playtable_platform::{FileId, Stamp};
 use playtable_table::find::{is_build_output, is_litter, literal_start};
 
-use crate::files::{Stamp, folder_of};
+use crate::files::folder_of;
 
 /// A folder that was not named may be the whole disk, so only this many of its nearest entries are looked at.
 const MOST_SURROUNDINGS: usize = 5_000;
@@ -34,22 +33,20 @@ pub struct Scope {
     /// Where templates, scripts and other tables are likely to be.
     surroundings: Vec<PathBuf>,
     reports: Vec<PathBuf>,
-    /// The device and inode of standard output and error, which may be files in these folders.
-    streams: Vec<(u64, u64)>,
+    /// Standard output and error, which may be files in these folders.
+    streams: Vec<FileId>,
     pub(super) rewrites_tables: bool,
 }
 
 impl Scope {
     /// The working folder, less what a run with these options writes.
     pub fn new(options: &Options) -> Self {
-        let streams = [std::io::stdout().as_fd().try_clone_to_owned(), std::io::stderr().as_fd().try_clone_to_owned()];
-        let streams = streams.into_iter().flatten().flat_map(|stream| File::from(stream).metadata());
         Self {
             named: Vec::new(),
             extras: Vec::new(),
             surroundings: vec![real(Path::new("."))],
             reports: options.report_files().map(Path::to_owned).collect(),
-            streams: streams.map(|facts| (facts.dev(), facts.ino())).collect(),
+            streams: FileId::of_own_output(),
             rewrites_tables: options.rewrites_tables(),
         }
     }
@@ -95,8 +92,8 @@ impl Scope {
 struct Scan<'a> {
     scope: &'a Scope,
     listing: Listing,
-    /// The folders' devices and inodes, since links can lead in a circle.
-    seen: HashSet<(u64, u64)>,
+    /// The folders, since links can lead in a circle.
+    seen: HashSet<FileId>,
 }
 
 impl Scan<'_> {
@@ -104,10 +101,10 @@ impl Scan<'_> {
         let mut waiting = VecDeque::from([start.to_owned()]);
         while let Some(path) = waiting.pop_front() {
             let Ok(facts) = path.metadata() else { continue };
-            let identity = (facts.dev(), facts.ino());
-            if facts.is_file() && !self.scope.streams.contains(&identity) {
-                self.listing.stamps.insert(path, Stamp::new(&facts));
-            } else if facts.is_dir() && (path == start || !is_build_output(&path)) && self.seen.insert(identity) {
+            let Some(stamp) = Stamp::new(&path, &facts) else { continue };
+            if facts.is_file() && !self.scope.streams.contains(&stamp.id) {
+                self.listing.stamps.insert(path, stamp);
+            } else if facts.is_dir() && (path == start || !is_build_output(&path)) && self.seen.insert(stamp.id) {
                 let Ok(entries) = fs::read_dir(&path) else { continue };
                 let entries: Vec<PathBuf> = entries.flatten().take(allowance).map(|entry| entry.path()).collect();
                 self.listing.folders.insert(path);

@@ -61,6 +61,13 @@ fn a_child_from_before_the_run_is_spared() {
     });
 }
 
+#[test]
+#[cfg(target_os = "linux")] // The flags of `script` differ elsewhere.
+fn a_row_cannot_reach_the_terminal() {
+    let folder = shell_table("read answer < /dev/tty || echo no terminal", "expected = 'no terminal'\ntimeout = '20s'");
+    folder.run("script", &["-qec", "true < /dev/tty && playtable run t.toml", "/dev/null"]).exits(0).says("1 passed");
+}
+
 #[rstest]
 fn an_interrupted_run_cleans_up_and_its_reports_say_so(#[values("INT", "TERM", "KILL")] signal: &str) {
     let folder = shell_table("sleep 600 & echo $! $$ >> $0; wait", "files.a = ''\nexit = 0");

@@ -1,13 +1,12 @@
 //! The worker's side: running the rows that a parent sends.
 
 use std::io;
-use std::os::fd::OwnedFd;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, OnceLock};
 use std::time::{Duration, Instant};
 
 use playtable_platform as platform;
-use playtable_platform::{Aftermath, Channel, Ledger, Stage};
+use playtable_platform::{Aftermath, Channel, Equipment, Ledger, Pipe, Stage};
 use playtable_table::key::Target;
 use playtable_table::limits::Limit;
 
@@ -54,10 +53,7 @@ pub fn serve_if_worker(dispatch: Dispatch<'_>) {
 /// A worker's link to its parent.
 pub struct Parent {
     channel: Channel,
-    ledger: Ledger,
-    pipes: [OwnedFd; 2],
-    /// It closes when the parent dies.
-    lifeline: OwnedFd,
+    equipment: Equipment,
     /// What the parent said when it started the worker.
     pub briefing: Vec<u8>,
 }
@@ -67,15 +63,9 @@ impl Parent {
     pub fn connect() -> Option<Self> {
         let connect = || -> io::Result<Self> {
             let channel = Channel::from_stdin()?;
-            let [ledger, stdout, stderr, lifeline] = channel.receive_descriptors()?;
+            let equipment = channel.receive_equipment()?;
             channel.ring()?;
-            Ok(Self {
-                briefing: channel.receive()?,
-                channel,
-                ledger: Ledger::open(ledger)?,
-                pipes: [stdout, stderr],
-                lifeline,
-            })
+            Ok(Self { briefing: channel.receive()?, channel, equipment })
         };
         (*IS_WORKER && !is_serving()).then(|| connect().unwrap_or_else(|cause| give_up(&cause)))
     }
@@ -83,7 +73,7 @@ impl Parent {
     /// Runs rows until the parent hangs up, or a row leaves this process unfit for the next.
     pub fn serve(self, dispatch: Dispatch<'_>) {
         IS_SERVING.store(true, Ordering::Relaxed);
-        let Self { channel, ledger, pipes, lifeline, .. } = self;
+        let Self { channel, equipment: Equipment { ledger, pipes, lifeline }, .. } = self;
         let stage = platform::post_sentry(lifeline, panics::print_held).and_then(|()| Stage::set());
         let stage = stage.unwrap_or_else(|cause| give_up(&cause));
         let mut server =
@@ -107,7 +97,7 @@ fn give_up(cause: &io::Error) -> ! {
 struct Server<'a> {
     channel: Channel,
     ledger: Ledger,
-    pipes: [OwnedFd; 2],
+    pipes: [Pipe; 2],
     stage: Stage,
     aftermath: Aftermath,
     dispatch: Dispatch<'a>,

@@ -1,7 +1,6 @@
 //! The parent's side of a worker: starting it, watching its rows, and blaming the right one when it dies.
 
-use std::io::{self, PipeWriter};
-use std::os::fd::AsFd;
+use std::io;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -41,8 +40,6 @@ pub enum Launch {
 pub struct Worker<'a> {
     context: &'a Context<'a>,
     process: Process<'a>,
-    /// The worker kills itself when this closes, so it is dropped after `process`.
-    _lifeline: PipeWriter,
     born: Instant,
     channel: Channel,
     is_connected: bool,
@@ -86,21 +83,9 @@ impl<'a> Worker<'a> {
         super::command::set_environment(&mut command, inputs);
         let (channel, stdin) = Channel::open()?;
         command.env(WORKER_MARK, std::process::id().to_string()).stdin(stdin);
-        let (ledger, ledger_file) = Ledger::create(Limit::Output.get().saturating_add(2 * LOG_BUDGET))?;
-        let (process, (lifeline_end, lifeline)) = (Process::spawn(command)?, io::pipe()?);
-        let [stdout, stderr] = &process.streams;
-        // A worker that died at once cannot take them, and what it printed says more than this error would.
-        let _ = channel.send_descriptors([ledger_file.as_fd(), stdout.pipe(), stderr.pipe(), lifeline_end.as_fd()]);
-        Ok(Self {
-            context,
-            process,
-            _lifeline: lifeline,
-            born: Instant::now(),
-            channel,
-            is_connected: true,
-            ledger,
-            log_read: 0,
-        })
+        let mut process = Process::spawn(command)?;
+        let ledger = process.equip(&channel, Limit::Output.get().saturating_add(2 * LOG_BUDGET))?;
+        Ok(Self { context, process, born: Instant::now(), channel, is_connected: true, ledger, log_read: 0 })
     }
 
     fn wait_for_ring(&mut self) -> bool {
@@ -166,7 +151,7 @@ impl<'a> Worker<'a> {
         if self.born.elapsed() > WARDEN_AGE {
             self.process.guard(self.context.warden());
         }
-        self.process.wait(self.is_connected.then(|| self.channel.as_fd()), TICK);
+        self.process.wait(self.is_connected.then_some(&self.channel), TICK);
         match self.channel.has_rung() {
             Ok(true) => return Pause::Rang,
             Ok(false) => {}

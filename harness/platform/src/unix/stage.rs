@@ -1,36 +1,19 @@
 //! The state of a worker's process that rows share, and putting it back after each.
 
 use std::fs::File;
-use std::io::{self, Write};
-use std::os::fd::{AsFd, AsRawFd, OwnedFd};
-use std::ptr;
+use std::io;
+use std::os::fd::{AsRawFd, OwnedFd};
 use std::time::{Duration, Instant};
 
-use super::os::{self, EnvironmentWatch, ThreadWatch};
-
-/// Above the numbers that a row gets from `open`, and below the lowest limit that systems set.
-const HIGH_DESCRIPTOR: i32 = 200;
+use super::descriptors::out_of_the_way;
+use super::family::kill_descendants;
+use super::files::file_holding;
+use super::os::{self, EnvironmentWatch, ThreadWatch, has_children};
+use super::stdio::{self, flush};
+use crate::ending::Aftermath;
 
 /// A thread that was joined stays listed for a moment.
 const THREAD_EXIT: Duration = Duration::from_millis(5);
-
-unsafe extern "C" {
-    #[cfg_attr(any(target_vendor = "apple", target_os = "freebsd"), link_name = "__stdinp")]
-    static mut stdin: *mut libc::FILE;
-    #[cfg_attr(any(target_vendor = "apple", target_os = "freebsd"), link_name = "__stdoutp")]
-    static mut stdout: *mut libc::FILE;
-}
-
-/// What a row left behind that cannot be put back.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Aftermath {
-    /// Nothing.
-    Clean,
-    /// A thread or a child still runs, and could print during a later row.
-    Leftovers,
-    /// The environment changed, or the worker's own descriptors were closed.
-    Spoiled,
-}
 
 /// How each row must find its worker.
 pub struct Stage {
@@ -42,12 +25,6 @@ pub struct Stage {
     environment: EnvironmentWatch,
     is_fed: bool,
     has_leftovers: bool,
-}
-
-/// A copy of the descriptor that a row is unlikely to touch and its children do not inherit.
-pub(super) fn out_of_the_way(descriptor: impl AsFd) -> io::Result<OwnedFd> {
-    let copy = |lowest| rustix::io::fcntl_dupfd_cloexec(&descriptor, lowest);
-    Ok(copy(HIGH_DESCRIPTOR).or_else(|_| copy(3))?)
 }
 
 impl Stage {
@@ -67,18 +44,15 @@ impl Stage {
             is_fed: false,
             has_leftovers: false,
         };
-        flush();
-        // SAFETY: the stream was just flushed. Unbuffered, it loses nothing in a crash and keeps its order with Rust's.
-        unsafe { libc::setvbuf(stdout, ptr::null_mut(), libc::_IONBF, 0) };
+        stdio::unbuffer_output();
         rustix::stdio::dup2_stdin(&stage.standard[0])?;
         Ok(stage)
     }
 
     /// Makes `bytes` the standard input of the next row.
     pub fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
-        rustix::stdio::dup2_stdin(super::file_holding(bytes)?)?;
-        // SAFETY: `stdin` is always a valid stream. C remembers an end of input until told to forget it.
-        unsafe { libc::clearerr(stdin) };
+        rustix::stdio::dup2_stdin(file_holding(bytes)?)?;
+        stdio::forget_end_of_input();
         self.is_fed = true;
         Ok(())
     }
@@ -102,9 +76,8 @@ impl Stage {
         if !is_restored || self.environment.has_changed() || (self.is_fed && self.has_leftovers) {
             return Aftermath::Spoiled;
         }
-        if self.is_fed {
-            self.is_fed = false;
-            discard_buffered_input();
+        if std::mem::take(&mut self.is_fed) && !stdio::discard_input() {
+            return Aftermath::Spoiled;
         }
         if self.has_leftovers { Aftermath::Leftovers } else { Aftermath::Clean }
     }
@@ -112,7 +85,7 @@ impl Stage {
     /// Kills whatever rows left running.
     pub fn strike(&self) {
         if has_children() {
-            super::kill_descendants(self.process);
+            kill_descendants(self.process);
         }
     }
 
@@ -125,26 +98,5 @@ impl Stage {
             std::thread::sleep(THREAD_EXIT / 100);
         }
         self.threads.has_grown()
-    }
-}
-
-pub(super) fn flush() {
-    let _ = io::stdout().flush();
-    // SAFETY: `stdout` is always a valid stream. A row may have given it a buffer again.
-    unsafe { libc::fflush(stdout) };
-}
-
-fn discard_buffered_input() {
-    let _ = io::copy(&mut io::stdin(), &mut io::sink());
-    // SAFETY: `stdin` is always a valid stream.
-    while unsafe { libc::fgetc(stdin) } != libc::EOF {}
-}
-
-/// Whether a child still runs, or has ended and is not yet reaped.
-fn has_children() -> bool {
-    // SAFETY: `facts` is plain data for the kernel to fill, and `WNOWAIT` leaves any child as it is.
-    unsafe {
-        let mut facts = std::mem::MaybeUninit::<libc::siginfo_t>::zeroed();
-        libc::waitid(libc::P_ALL, 0, facts.as_mut_ptr(), libc::WEXITED | libc::WNOHANG | libc::WNOWAIT) == 0
     }
 }

@@ -4,11 +4,31 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 use std::os::fd::{BorrowedFd, OwnedFd};
+use std::process::Child;
 
-use rustix::process::Pid;
+use rustix::io::{FdFlags, fcntl_setfd};
+use rustix::process::{Pid, WaitOptions, wait};
 
 pub fn nameless_file() -> io::Result<File> {
     tempfile::tempfile()
+}
+
+/// macOS has no `pipe2`. A child that another thread starts just now may get the ends, which only keeps them open
+/// for as long as it lives.
+pub fn pipe() -> io::Result<(OwnedFd, OwnedFd)> {
+    let (reader, writer) = rustix::pipe::pipe()?;
+    fcntl_setfd(&reader, FdFlags::CLOEXEC).and_then(|()| fcntl_setfd(&writer, FdFlags::CLOEXEC))?;
+    Ok((reader, writer))
+}
+
+/// It reaps the child, since OpenBSD's bindings lack `waitid`. A group keeps its id for as long as anything is in it.
+pub fn has_exited(child: &mut Child) -> bool {
+    !matches!(child.try_wait(), Ok(None))
+}
+
+/// Whether a child still runs, or has ended. One that has is reaped.
+pub fn has_children() -> bool {
+    wait(WaitOptions::NOHANG).is_ok()
 }
 
 /// With none, the process is asked every millisecond.

@@ -14,13 +14,17 @@ use libc::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTERM, SIGTRAP, c_int, c_
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{Signal, getpid, kill_process_group};
 
-use super::kill_descendants;
-use super::stage::{flush, out_of_the_way};
+use super::descriptors::out_of_the_way;
+use super::family::kill_descendants;
+use super::stdio::flush;
 
 const FATAL: [c_int; 7] = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTERM, SIGTRAP];
 
 /// The wait is in vain only if the row died while it held the lock.
 const PATIENCE_MS: c_int = 200;
+
+/// A pipe that closes when the parent dies.
+pub struct Lifeline(pub(super) OwnedFd);
 
 struct Arrangement {
     bell: RawFd,
@@ -30,8 +34,8 @@ struct Arrangement {
 static ARRANGEMENT: OnceLock<Arrangement> = OnceLock::new();
 
 /// Has `speak` called, and standard output flushed, before a signal ends the process. And has the process killed, with
-/// all that it started, when the other end of `lifeline` closes.
-pub fn post_sentry(lifeline: OwnedFd, speak: fn()) -> io::Result<()> {
+/// all that it started, when its parent dies.
+pub fn post_sentry(Lifeline(lifeline): Lifeline, speak: fn()) -> io::Result<()> {
     let (bell, ear) = UnixStream::pair()?;
     let (bell, mut ear) = (out_of_the_way(bell)?, UnixStream::from(out_of_the_way(ear)?));
     std::thread::Builder::new().name("sentry".to_owned()).spawn(move || {

@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 
 use rustix::process::{Pid, Signal, kill_process_group};
 
-use super::Warden;
+use super::warden::Warden;
 
 /// Dropping it kills the program and what it started.
 pub struct Guarded {

@@ -40,7 +40,7 @@ fn kill_with_descendants(mut family: Vec<u32>) {
 }
 
 pub(super) fn kill(process: u32) {
-    if let Some(process) = Pid::from_raw(process.cast_signed()) {
+    if let Some(process) = i32::try_from(process).ok().and_then(Pid::from_raw) {
         let _ = kill_process(process, Signal::KILL);
     }
 }

@@ -3,12 +3,34 @@
 use std::fs::{self, File};
 use std::io;
 use std::os::fd::{BorrowedFd, OwnedFd};
+use std::process::Child;
 
 use rustix::fs::{MemfdFlags, fstat, memfd_create};
-use rustix::process::{self, Pid, PidfdFlags};
+use rustix::pipe::{PipeFlags, pipe_with};
+use rustix::process::{self, Pid, PidfdFlags, WaitId, WaitIdOptions, waitid};
 
 pub fn nameless_file() -> io::Result<File> {
     memfd_create("playtable", MemfdFlags::CLOEXEC).map(File::from).or_else(|_| tempfile::tempfile())
+}
+
+/// The end that is read, and the end that is written.
+pub fn pipe() -> io::Result<(OwnedFd, OwnedFd)> {
+    Ok(pipe_with(PipeFlags::CLOEXEC)?)
+}
+
+/// The child is left unreaped, so that its group's id cannot pass to another before the group is killed.
+pub fn has_exited(child: &mut Child) -> bool {
+    let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+    !matches!(waitid(WaitId::Pid(Pid::from_child(child)), options), Ok(None))
+}
+
+/// Whether a child still runs, or has ended and is not yet reaped.
+pub fn has_children() -> bool {
+    // SAFETY: `facts` is plain data for the kernel to fill, and `WNOWAIT` leaves any child as it is.
+    unsafe {
+        let mut facts = std::mem::MaybeUninit::<libc::siginfo_t>::zeroed();
+        libc::waitid(libc::P_ALL, 0, facts.as_mut_ptr(), libc::WEXITED | libc::WNOHANG | libc::WNOWAIT) == 0
+    }
 }
 
 /// A descriptor that becomes readable when the process ends.
@@ -49,7 +71,7 @@ pub struct ThreadWatch(Option<(OwnedFd, u64)>);
 
 impl ThreadWatch {
     pub fn new() -> Self {
-        let tasks = File::open("/proc/self/task").and_then(super::stage::out_of_the_way);
+        let tasks = File::open("/proc/self/task").and_then(super::descriptors::out_of_the_way);
         Self(tasks.ok().and_then(|tasks| Self::count(&tasks).map(|count| (tasks, count))))
     }
 

@@ -1,0 +1,103 @@
+//! A child in a process group of its own.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, ChildStdin, Command};
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{Mode, OFlags};
+use rustix::process::{Pid, Signal, WaitOptions, kill_process, kill_process_group, setsid, waitpgid};
+
+use super::family::kill_descendants;
+use super::line::Line;
+use super::pipe::Pipe;
+use super::warden::Warden;
+use super::{os, signals};
+use crate::ending::Termination;
+
+static HAS_TERMINAL: LazyLock<bool> = LazyLock::new(|| {
+    rustix::fs::open("/dev/tty", OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty()).is_ok()
+});
+
+pub struct Group<'a> {
+    child: Child,
+    exit_notice: Option<OwnedFd>,
+    warden: Option<&'a Warden>,
+    /// A worker kills itself when this closes.
+    lifeline: Option<OwnedFd>,
+}
+
+pub fn parent_id() -> Option<u32> {
+    Some(std::os::unix::process::parent_id())
+}
+
+impl<'a> Group<'a> {
+    pub fn spawn(mut command: Command) -> io::Result<Self> {
+        // In a mere group, a child that read the terminal would be stopped. A session has no terminal to open, but
+        // starting one takes a fork, which is slower.
+        if *HAS_TERMINAL {
+            // SAFETY: `setsid` is one system call, which POSIX allows between a fork and an exec.
+            unsafe { command.pre_exec(|| Ok(setsid().map(drop)?)) };
+        } else {
+            command.process_group(0);
+        }
+        let child = command.spawn()?;
+        Ok(Self { exit_notice: os::exit_notice(Pid::from_child(&child)), child, warden: None, lifeline: None })
+    }
+
+    pub fn hand_over(&mut self, line: &Line, memory: File, [stdout, stderr]: [&Pipe; 2]) -> io::Result<()> {
+        let (theirs, ours) = os::pipe()?;
+        self.lifeline = Some(ours);
+        // A worker that died at once cannot take them, and what it printed says more than this error would.
+        let _ = line.hand_over([memory.as_fd(), stdout.0.as_fd(), stderr.0.as_fd(), theirs.as_fd()]);
+        Ok(())
+    }
+
+    pub fn take_stdin(&mut self) -> Option<ChildStdin> {
+        self.child.stdin.take()
+    }
+
+    pub fn guard(&mut self, warden: &'a Warden) {
+        if self.warden.replace(warden).is_none() {
+            warden.guard_group(self.child.id());
+        }
+    }
+
+    pub fn wait(&self, pipes: [Option<&Pipe>; 2], line: Option<&Line>, patience: Duration) {
+        let pipes = pipes.into_iter().flatten().map(|pipe| pipe.0.as_fd());
+        let watched = pipes.chain(line.map(|line| line.0.as_fd())).chain(self.exit_notice.as_ref().map(AsFd::as_fd));
+        let mut watched: Vec<_> = watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+        let patience = if self.exit_notice.is_some() { patience } else { patience.min(Duration::from_millis(1)) };
+        let _ = poll(&mut watched, Timespec::try_from(patience).ok().as_ref());
+    }
+
+    pub fn has_exited(&mut self) -> bool {
+        os::has_exited(&mut self.child)
+    }
+
+    pub fn terminate(&self) {
+        kill_descendants(self.child.id());
+        let _ = kill_process(Pid::from_child(&self.child), Signal::TERM);
+    }
+
+    /// Call it once.
+    pub fn end(&mut self) -> Termination {
+        let group = Pid::from_child(&self.child);
+        if !self.has_exited() {
+            // Frozen first, so that none starts another or remarks on a death.
+            let _ = kill_process_group(group, Signal::STOP);
+            kill_descendants(self.child.id());
+            let _ = self.child.kill();
+        }
+        let _ = kill_process_group(group, Signal::KILL);
+        self.warden.inspect(|warden| warden.release_group(self.child.id()));
+        let status = self.child.wait().ok();
+        // Where this process adopts orphans, the rest of the group are its children now.
+        while let Ok(Some(_)) = waitpgid(group, WaitOptions::empty()) {}
+        signals::termination(status)
+    }
+}

@@ -1,0 +1,35 @@
+//! Unix. `os` holds what only Linux offers, or its stand-in in plain POSIX. The rest is POSIX.
+
+mod descriptors;
+mod family;
+mod files;
+mod group;
+mod guarded;
+mod keyboard;
+mod line;
+mod memory;
+#[cfg_attr(all(target_os = "linux", not(feature = "portable")), path = "linux.rs")]
+#[cfg_attr(not(all(target_os = "linux", not(feature = "portable"))), path = "portable.rs")]
+mod os;
+mod pipe;
+mod sentry;
+mod signals;
+mod stage;
+mod stdio;
+mod warden;
+
+pub use family::Family;
+pub use files::{
+    FolderLock, copy_rights, file_holding, id_and_change, is_program, lock, output_ids, path_from_bytes, remove_folder,
+    rename, try_lock, unlock,
+};
+pub use group::{Group, parent_id};
+pub use guarded::Guarded;
+pub use keyboard::Keyboard;
+pub use line::Line;
+pub use memory::Memory;
+pub use pipe::Pipe;
+pub use sentry::{Lifeline, post_sentry};
+pub use stage::Stage;
+pub use stdio::{silently, terminal_width};
+pub use warden::Warden;
