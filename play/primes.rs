@@ -14,7 +14,7 @@ const ROWS: playtable::Inline = playtable::table![
 
 #[playtable::test(ROWS)]
 fn by_division(n: usize) -> bool {
-    n >= 2 && (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor))
+    n >= 2 && (2..=n.isqrt()).all(|divisor| n % divisor != 0)
 }
 
 #[playtable::test(ROWS)]

@@ -42,7 +42,7 @@ impl Table {
 
 impl ToTokens for Row {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let line = self.start.unwrap().line() as u32;
+        let line = quote_spanned!(self.start=> ::std::line!());
         let keys = self.keys.iter().map(|Entry { key, value }| quote!((#key, #value)));
         tokens.extend(quote!((#line, ::std::vec![#(#keys),*])));
     }
@@ -123,10 +123,13 @@ impl Parse for Value {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let ahead = input.fork();
         // A group is data only if it is the whole value, unlike that of `(1 + 2) * 3`.
-        if let Ok(TokenTree::Group(group)) = ahead.parse()
-            && (ahead.is_empty() || ahead.peek(Token![,]) || ahead.peek(Token![=>]))
-            && let Some(value) = Self::from_group(group.delimiter(), group.stream())
-        {
+        let value = match ahead.parse() {
+            Ok(TokenTree::Group(group)) if ahead.is_empty() || ahead.peek(Token![,]) || ahead.peek(Token![=>]) => {
+                Self::from_group(group.delimiter(), group.stream())
+            }
+            _ => None,
+        };
+        if let Some(value) = value {
             input.parse::<TokenTree>()?;
             return Ok(value);
         }

@@ -125,7 +125,7 @@ impl Options {
                 let parts = value.split_once('=').filter(|(_, file)| !file.is_empty());
                 let (format, file) =
                     parts.ok_or_else(|| format!("write FORMAT=FILE, such as tap=rows.tap, not `{value}`"))?;
-                if self.reports.iter().any(|(_, other)| other == file) {
+                if self.reports.iter().any(|(_, other)| other.as_os_str() == file) {
                     return Err(format!("two reports would be written to `{file}`; give each a file of its own"));
                 }
                 self.reports.push((Format::parse("format", format)?, file.into()));

@@ -125,7 +125,9 @@ impl<'a> Arguments<'a> {
     }
 
     fn next(&mut self) -> Result<&'a Value> {
-        self.rest.split_off_first().ok_or_else(|| self.misused("lacks an argument"))
+        let (first, rest) = self.rest.split_first().ok_or_else(|| self.misused("lacks an argument"))?;
+        self.rest = rest;
+        Ok(first)
     }
 
     fn text_of(&self, value: &Value) -> Result<String> {
@@ -170,7 +172,7 @@ impl<'a> Arguments<'a> {
             fields.finish()?;
             rules.push(self.reader.actions(Rule::itself(), &actions.unwrap_or_default())?);
         }
-        while let Some(rule) = self.rest.split_off_first() {
+        for rule in std::mem::take(&mut self.rest) {
             rules.push(self.reader.rule(rule)?);
         }
         Ok(rules)
