@@ -21,8 +21,8 @@ use crate::function::call::signature_of;
 use crate::function::returned;
 use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
-use crate::run::serve::Dispatch;
 use crate::run::Host;
+use crate::run::serve::Dispatch;
 use crate::suite::{self, Destination, Options, Part, Plan, Sinks, Variables};
 use crate::verdict::{Notice, Row, Status, Summary};
 

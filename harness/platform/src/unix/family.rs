@@ -1,7 +1,6 @@
 //! Killing what descends from a process, whatever group or session it moved to.
 
-use rustix::process::{Pid, Signal, kill_process};
-
+use super::calls::signal_process;
 use super::os;
 
 /// Dropping it kills all that this process has started since, even a daemon.
@@ -40,7 +39,5 @@ fn kill_with_descendants(mut family: Vec<u32>) {
 }
 
 pub(super) fn kill(process: u32) {
-    if let Some(process) = i32::try_from(process).ok().and_then(Pid::from_raw) {
-        let _ = kill_process(process, Signal::KILL);
-    }
+    signal_process(process, libc::SIGKILL);
 }

@@ -8,10 +8,9 @@ use std::process::{Child, ChildStdin, Command};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
-use rustix::process::{Pid, Signal, WaitOptions, kill_process, kill_process_group, setsid, waitpgid};
 
+use super::calls::{checked, reap_group, signal_group, signal_process, wait_for_input};
 use super::family::kill_descendants;
 use super::line::Line;
 use super::pipe::Pipe;
@@ -41,12 +40,12 @@ impl<'a> Group<'a> {
         // starting one takes a fork, which is slower.
         if *HAS_TERMINAL {
             // SAFETY: `setsid` is one system call, which POSIX allows between a fork and an exec.
-            unsafe { command.pre_exec(|| Ok(setsid().map(drop)?)) };
+            unsafe { command.pre_exec(|| checked(libc::setsid()).map(drop)) };
         } else {
             command.process_group(0);
         }
         let child = command.spawn()?;
-        Ok(Self { exit_notice: os::exit_notice(Pid::from_child(&child)), child, warden: None, lifeline: None })
+        Ok(Self { exit_notice: os::exit_notice(child.id()), child, warden: None, lifeline: None })
     }
 
     pub fn hand_over(&mut self, line: &Line, memory: File, [stdout, stderr]: [&Pipe; 2]) -> io::Result<()> {
@@ -68,11 +67,10 @@ impl<'a> Group<'a> {
     }
 
     pub fn wait(&self, pipes: [Option<&Pipe>; 2], line: Option<&Line>, patience: Duration) {
-        let pipes = pipes.into_iter().flatten().map(|pipe| pipe.0.as_fd());
-        let watched = pipes.chain(line.map(|line| line.0.as_fd())).chain(self.exit_notice.as_ref().map(AsFd::as_fd));
-        let mut watched: Vec<_> = watched.map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN)).collect();
+        let [stdout, stderr] = pipes.map(|pipe| pipe.map(|pipe| pipe.0.as_fd()));
+        let watched = [stdout, stderr, line.map(|line| line.0.as_fd()), self.exit_notice.as_ref().map(AsFd::as_fd)];
         let patience = if self.exit_notice.is_some() { patience } else { patience.min(Duration::from_millis(1)) };
-        let _ = poll(&mut watched, Timespec::try_from(patience).ok().as_ref());
+        let _ = wait_for_input(watched, Some(patience));
     }
 
     pub fn has_exited(&mut self) -> bool {
@@ -81,23 +79,23 @@ impl<'a> Group<'a> {
 
     pub fn terminate(&self) {
         kill_descendants(self.child.id());
-        let _ = kill_process(Pid::from_child(&self.child), Signal::TERM);
+        signal_process(self.child.id(), libc::SIGTERM);
     }
 
     /// Call it once.
     pub fn end(&mut self) -> Termination {
-        let group = Pid::from_child(&self.child);
+        let group = self.child.id();
         if !self.has_exited() {
             // Frozen first, so that none starts another or remarks on a death.
-            let _ = kill_process_group(group, Signal::STOP);
+            signal_group(group, libc::SIGSTOP);
             kill_descendants(self.child.id());
             let _ = self.child.kill();
         }
-        let _ = kill_process_group(group, Signal::KILL);
+        signal_group(group, libc::SIGKILL);
         self.warden.inspect(|warden| warden.release_group(self.child.id()));
         let status = self.child.wait().ok();
         // Where this process adopts orphans, the rest of the group are its children now.
-        while let Ok(Some(_)) = waitpgid(group, WaitOptions::empty()) {}
+        reap_group(group);
         signals::termination(status)
     }
 }

@@ -5,8 +5,7 @@ use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use rustix::process::{Pid, Signal, kill_process_group};
-
+use super::calls::signal_group;
 use super::warden::Warden;
 
 /// Dropping it kills the program and what it started.
@@ -34,7 +33,7 @@ impl Guarded {
 impl Drop for Guarded {
     fn drop(&mut self) {
         if let Ok(None) = self.child.try_wait() {
-            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
+            signal_group(self.child.id(), libc::SIGKILL);
             let _ = self.child.wait();
         }
     }

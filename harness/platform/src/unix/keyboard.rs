@@ -2,20 +2,26 @@
 
 use std::io::{self, Read};
 
-use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
+use libc::{STDIN_FILENO, termios};
+
+use super::calls::checked;
 
 /// Standard input, which gives each key as it is pressed, Ctrl-C included, until this is dropped.
-pub struct Keyboard(Termios);
+pub struct Keyboard(termios);
 
 impl Keyboard {
     /// `None` if standard input is not a terminal.
     pub fn open() -> Option<Self> {
-        let before = termios::tcgetattr(io::stdin()).ok()?;
-        let mut modes = before.clone();
-        modes.local_modes -= LocalModes::ICANON | LocalModes::ECHO | LocalModes::ISIG;
-        modes.special_codes[SpecialCodeIndex::VMIN] = 1;
-        modes.special_codes[SpecialCodeIndex::VTIME] = 0;
-        termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes).ok()?;
+        // SAFETY: the modes are plain data for the C library to fill.
+        let before = unsafe {
+            let mut modes: termios = std::mem::zeroed();
+            checked(libc::tcgetattr(STDIN_FILENO, &mut modes)).ok()?;
+            modes
+        };
+        let mut modes = before;
+        modes.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ISIG);
+        (modes.c_cc[libc::VMIN], modes.c_cc[libc::VTIME]) = (1, 0);
+        set_modes(&modes).ok()?;
         Some(Self(before))
     }
 
@@ -29,6 +35,11 @@ impl Keyboard {
 
 impl Drop for Keyboard {
     fn drop(&mut self) {
-        let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &self.0);
+        let _ = set_modes(&self.0);
     }
+}
+
+fn set_modes(modes: &termios) -> io::Result<()> {
+    // SAFETY: the modes are only read.
+    checked(unsafe { libc::tcsetattr(STDIN_FILENO, libc::TCSANOW, modes) }).map(drop)
 }

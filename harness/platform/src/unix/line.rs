@@ -1,23 +1,14 @@
 //! A pair of sockets, which can carry descriptors as well as bytes.
 
-use std::io::{self, IoSlice, IoSliceMut, Read, Write};
-use std::mem::MaybeUninit;
-use std::os::fd::{BorrowedFd, OwnedFd};
+use std::io::{self, Read, Write};
+use std::os::fd::{AsRawFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::process::Stdio;
 
-use rustix::net::{
-    RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer, SendAncillaryMessage, SendFlags, recv,
-    recvmsg, sendmsg,
-};
-
-use super::descriptors::out_of_the_way;
+use super::descriptors::{self, HANDED, out_of_the_way};
 use super::memory::Memory;
 use super::pipe::Pipe;
 use super::sentry::Lifeline;
-
-/// How many descriptors a parent hands its worker.
-const HANDED: usize = 4;
 
 pub struct Line(pub(super) UnixStream);
 
@@ -33,23 +24,12 @@ impl Line {
 
     /// Sends the worker its memory, its two pipes and its lifeline.
     pub(super) fn hand_over(&self, descriptors: [BorrowedFd<'_>; HANDED]) -> io::Result<()> {
-        let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(HANDED))];
-        let mut control = SendAncillaryBuffer::new(&mut space);
-        control.push(SendAncillaryMessage::ScmRights(&descriptors));
-        sendmsg(&self.0, &[IoSlice::new(&[0])], &mut control, SendFlags::empty())?;
-        Ok(())
+        descriptors::send(&self.0, descriptors)
     }
 
     pub fn take_over(&self) -> io::Result<(Memory, [Pipe; 2], Lifeline)> {
-        let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(HANDED))];
-        let mut control = RecvAncillaryBuffer::new(&mut space);
-        recvmsg(&self.0, &mut [IoSliceMut::new(&mut [0])], &mut control, RecvFlags::empty())?;
-        let Some(RecvAncillaryMessage::ScmRights(descriptors)) = control.drain().next() else {
-            return Err(io::ErrorKind::UnexpectedEof.into());
-        };
-        let descriptors = descriptors.map(out_of_the_way).collect::<io::Result<Vec<_>>>()?;
-        let [memory, stdout, stderr, lifeline]: [OwnedFd; HANDED] =
-            descriptors.try_into().map_err(|_| io::ErrorKind::UnexpectedEof)?;
+        let [memory, stdout, stderr, lifeline] = descriptors::receive(&self.0)?;
+        let (stdout, stderr, lifeline) = (out_of_the_way(stdout)?, out_of_the_way(stderr)?, out_of_the_way(lifeline)?);
         Ok((Memory::map(&memory.into())?, [Pipe(stdout.into()), Pipe(stderr.into())], Lifeline(lifeline)))
     }
 
@@ -62,11 +42,13 @@ impl Line {
     }
 
     pub fn read_waiting(&self, buffer: &mut [u8]) -> io::Result<usize> {
-        match recv(&self.0, buffer, RecvFlags::DONTWAIT) {
-            Ok((0, _)) => Err(io::ErrorKind::UnexpectedEof.into()),
-            Ok((count, _)) => Ok(count),
-            Err(rustix::io::Errno::AGAIN | rustix::io::Errno::INTR) => Ok(0),
-            Err(cause) => Err(cause.into()),
+        // SAFETY: the pointer and the length are those of one buffer.
+        let count =
+            unsafe { libc::recv(self.0.as_raw_fd(), buffer.as_mut_ptr().cast(), buffer.len(), libc::MSG_DONTWAIT) };
+        match usize::try_from(count).map_err(|_| io::Error::last_os_error()) {
+            Ok(0) => Err(io::ErrorKind::UnexpectedEof.into()),
+            Err(cause) if matches!(cause.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => Ok(0),
+            read => read,
         }
     }
 

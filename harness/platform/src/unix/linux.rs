@@ -1,13 +1,13 @@
 //! What Linux does better than plain POSIX. `portable.rs` has the same names.
 
 use std::fs::{self, File};
-use std::io;
-use std::os::fd::{BorrowedFd, OwnedFd};
+use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
 use std::process::Child;
+use std::{io, mem};
 
 use rustix::fs::{MemfdFlags, fstat, memfd_create};
-use rustix::pipe::{PipeFlags, pipe_with};
-use rustix::process::{self, Pid, PidfdFlags, WaitId, WaitIdOptions, waitid};
+
+use super::calls::checked;
 
 pub fn nameless_file() -> io::Result<File> {
     memfd_create("playtable", MemfdFlags::CLOEXEC).map(File::from).or_else(|_| tempfile::tempfile())
@@ -15,32 +15,47 @@ pub fn nameless_file() -> io::Result<File> {
 
 /// The end that is read, and the end that is written.
 pub fn pipe() -> io::Result<(OwnedFd, OwnedFd)> {
-    Ok(pipe_with(PipeFlags::CLOEXEC)?)
+    let mut ends = [0; 2];
+    // SAFETY: there is room for both descriptors, and nothing else owns them.
+    unsafe {
+        checked(libc::pipe2(ends.as_mut_ptr(), libc::O_CLOEXEC))?;
+        Ok((OwnedFd::from_raw_fd(ends[0]), OwnedFd::from_raw_fd(ends[1])))
+    }
 }
 
 /// The child is left unreaped, so that its group's id cannot pass to another before the group is killed.
 pub fn has_exited(child: &mut Child) -> bool {
-    let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
-    !matches!(waitid(WaitId::Pid(Pid::from_child(child)), options), Ok(None))
+    has_one_ended(libc::P_PID, child.id()).unwrap_or(true)
 }
 
 /// Whether a child still runs, or has ended and is not yet reaped.
 pub fn has_children() -> bool {
+    has_one_ended(libc::P_ALL, 0).is_some()
+}
+
+/// None if there is no such child.
+fn has_one_ended(kind: libc::idtype_t, id: u32) -> Option<bool> {
     // SAFETY: `facts` is plain data for the kernel to fill, and `WNOWAIT` leaves any child as it is.
     unsafe {
-        let mut facts = std::mem::MaybeUninit::<libc::siginfo_t>::zeroed();
-        libc::waitid(libc::P_ALL, 0, facts.as_mut_ptr(), libc::WEXITED | libc::WNOHANG | libc::WNOWAIT) == 0
+        let mut facts: libc::siginfo_t = mem::zeroed();
+        let is_found = libc::waitid(kind, id, &mut facts, libc::WEXITED | libc::WNOHANG | libc::WNOWAIT) == 0;
+        if is_found { Some(facts.si_pid() != 0) } else { None }
     }
 }
 
 /// A descriptor that becomes readable when the process ends.
-pub fn exit_notice(process: Pid) -> Option<OwnedFd> {
-    process::pidfd_open(process, PidfdFlags::empty()).ok()
+pub fn exit_notice(process: u32) -> Option<OwnedFd> {
+    // SAFETY: the call touches no memory, and nothing else owns the descriptor that it gives.
+    unsafe {
+        let notice = libc::syscall(libc::SYS_pidfd_open, process, 0);
+        checked(notice as libc::c_int).ok().map(|notice| OwnedFd::from_raw_fd(notice))
+    }
 }
 
 /// Makes this process the parent of any descendant that loses its own, so that none can slip away.
 pub fn adopt_orphans() {
-    let _ = process::set_child_subreaper(Some(process::getpid()));
+    // SAFETY: it touches no memory.
+    unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1 as libc::c_ulong) };
 }
 
 pub fn children(parent: u32) -> Vec<u32> {

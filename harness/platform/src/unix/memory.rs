@@ -1,9 +1,10 @@
 //! Memory that two processes share.
 
 use std::fs::File;
+use std::os::fd::AsRawFd;
 use std::{io, ptr};
 
-use rustix::mm::{MapFlags, ProtFlags, mmap, munmap};
+use libc::{MAP_FAILED, MAP_SHARED, PROT_READ, PROT_WRITE, mmap, munmap};
 
 use super::os;
 
@@ -23,8 +24,10 @@ impl Memory {
     pub(super) fn map(file: &File) -> io::Result<Self> {
         let size = usize::try_from(file.metadata()?.len()).map_err(|_| io::ErrorKind::InvalidData)?;
         // SAFETY: a new mapping at an address of the kernel's choice disturbs no other memory.
-        let start =
-            unsafe { mmap(ptr::null_mut(), size, ProtFlags::READ | ProtFlags::WRITE, MapFlags::SHARED, file, 0)? };
+        let start = unsafe { mmap(ptr::null_mut(), size, PROT_READ | PROT_WRITE, MAP_SHARED, file.as_raw_fd(), 0) };
+        if start == MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
         Ok(Self { start: start.cast(), size })
     }
 
@@ -37,6 +40,6 @@ impl Memory {
 impl Drop for Memory {
     fn drop(&mut self) {
         // SAFETY: this is the mapping that `map` made, and no borrow of it outlives its owner.
-        let _ = unsafe { munmap(self.start.cast(), self.size) };
+        unsafe { munmap(self.start.cast(), self.size) };
     }
 }

@@ -1,5 +1,6 @@
 //! Unix. `os` holds what only Linux offers, or its stand-in in plain POSIX. The rest is POSIX.
 
+mod calls;
 mod descriptors;
 mod family;
 mod files;

@@ -3,11 +3,12 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io;
-use std::os::fd::{BorrowedFd, OwnedFd};
+use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
 use std::process::Child;
 
 use rustix::io::{FdFlags, fcntl_setfd};
-use rustix::process::{Pid, WaitOptions, wait};
+
+use super::calls::checked;
 
 pub fn nameless_file() -> io::Result<File> {
     tempfile::tempfile()
@@ -16,7 +17,12 @@ pub fn nameless_file() -> io::Result<File> {
 /// macOS has no `pipe2`. A child that another thread starts just now may get the ends, which only keeps them open
 /// for as long as it lives.
 pub fn pipe() -> io::Result<(OwnedFd, OwnedFd)> {
-    let (reader, writer) = rustix::pipe::pipe()?;
+    let mut ends = [0; 2];
+    // SAFETY: there is room for both descriptors, and nothing else owns them.
+    let (reader, writer) = unsafe {
+        checked(libc::pipe(ends.as_mut_ptr()))?;
+        (OwnedFd::from_raw_fd(ends[0]), OwnedFd::from_raw_fd(ends[1]))
+    };
     fcntl_setfd(&reader, FdFlags::CLOEXEC).and_then(|()| fcntl_setfd(&writer, FdFlags::CLOEXEC))?;
     Ok((reader, writer))
 }
@@ -28,11 +34,12 @@ pub fn has_exited(child: &mut Child) -> bool {
 
 /// Whether a child still runs, or has ended. One that has is reaped.
 pub fn has_children() -> bool {
-    wait(WaitOptions::NOHANG).is_ok()
+    // SAFETY: the status may be null.
+    checked(unsafe { libc::waitpid(-1, std::ptr::null_mut(), libc::WNOHANG) }).is_ok()
 }
 
 /// With none, the process is asked every millisecond.
-pub fn exit_notice(_process: Pid) -> Option<OwnedFd> {
+pub fn exit_notice(_process: u32) -> Option<OwnedFd> {
     None
 }
 

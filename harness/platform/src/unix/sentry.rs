@@ -5,15 +5,14 @@
 
 use std::io::{self, Read, Write};
 use std::mem;
-use std::os::fd::{IntoRawFd, OwnedFd, RawFd};
+use std::os::fd::{AsFd, IntoRawFd, OwnedFd, RawFd};
 use std::os::unix::net::UnixStream;
 use std::ptr;
 use std::sync::OnceLock;
 
 use libc::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTERM, SIGTRAP, c_int, c_void, sigaction, siginfo_t};
-use rustix::event::{PollFd, PollFlags, poll};
-use rustix::process::{Signal, getpid, kill_process_group};
 
+use super::calls::{signal_group, wait_for_input};
 use super::descriptors::out_of_the_way;
 use super::family::kill_descendants;
 use super::stdio::flush;
@@ -39,11 +38,15 @@ pub fn post_sentry(Lifeline(lifeline): Lifeline, speak: fn()) -> io::Result<()> 
     let (bell, ear) = UnixStream::pair()?;
     let (bell, mut ear) = (out_of_the_way(bell)?, UnixStream::from(out_of_the_way(ear)?));
     std::thread::Builder::new().name("sentry".to_owned()).spawn(move || {
-        let mut watched = [PollFd::new(&lifeline, PollFlags::IN), PollFd::new(&ear, PollFlags::IN)];
-        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
-        if watched[0].revents().intersects(PollFlags::IN | PollFlags::HUP) {
+        let is_orphaned = loop {
+            match wait_for_input([Some(lifeline.as_fd()), Some(ear.as_fd())], None) {
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                is_closed => break is_closed.unwrap_or(false),
+            }
+        };
+        if is_orphaned {
             kill_descendants(std::process::id());
-            let _ = kill_process_group(getpid(), Signal::KILL);
+            signal_group(std::process::id(), libc::SIGKILL);
         } else if ear.read_exact(&mut [0]).is_ok() {
             flush();
             speak();

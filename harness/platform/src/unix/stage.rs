@@ -5,6 +5,7 @@ use std::io;
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::time::{Duration, Instant};
 
+use super::calls::replace_standard;
 use super::descriptors::out_of_the_way;
 use super::family::kill_descendants;
 use super::files::file_holding;
@@ -45,13 +46,13 @@ impl Stage {
             has_leftovers: false,
         };
         stdio::unbuffer_output();
-        rustix::stdio::dup2_stdin(&stage.standard[0])?;
+        replace_standard(libc::STDIN_FILENO, &stage.standard[0])?;
         Ok(stage)
     }
 
     /// Makes `bytes` the standard input of the next row.
     pub fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
-        rustix::stdio::dup2_stdin(file_holding(bytes)?)?;
+        replace_standard(libc::STDIN_FILENO, file_holding(bytes)?)?;
         stdio::forget_end_of_input();
         self.is_fed = true;
         Ok(())

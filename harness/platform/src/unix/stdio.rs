@@ -2,12 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::os::fd::AsFd;
-use std::ptr;
+use std::os::fd::{AsFd, AsRawFd};
+use std::{mem, ptr};
 
-use libc::FILE;
-use rustix::stdio::{dup2_stderr, dup2_stdout};
+use libc::{FILE, STDERR_FILENO, STDOUT_FILENO};
 
+use super::calls::{checked, replace_standard};
 use super::descriptors::out_of_the_way;
 
 /// C's `stdin` and `stdout`. They are macros, and each system's stand for something else.
@@ -64,13 +64,19 @@ pub fn silently(work: impl FnOnce()) -> io::Result<()> {
     let nowhere = File::options().write(true).open("/dev/null")?;
     let (stdout, stderr) = (out_of_the_way(io::stdout())?, out_of_the_way(io::stderr())?);
     flush();
-    dup2_stdout(&nowhere).and_then(|()| dup2_stderr(&nowhere))?;
+    replace_standard(STDOUT_FILENO, &nowhere).and(replace_standard(STDERR_FILENO, &nowhere))?;
     work();
     flush();
-    Ok(dup2_stdout(stdout).and_then(|()| dup2_stderr(stderr))?)
+    replace_standard(STDOUT_FILENO, &stdout).and(replace_standard(STDERR_FILENO, &stderr))
 }
 
 /// The width of the terminal that `stream` is, if it is one.
 pub fn terminal_width(stream: impl AsFd) -> Option<usize> {
-    rustix::termios::tcgetwinsize(stream).ok().map(|size| size.ws_col.into()).filter(|&width| width > 0)
+    // SAFETY: `size` is plain data for the kernel to fill.
+    let size = unsafe {
+        let mut size: libc::winsize = mem::zeroed();
+        checked(libc::ioctl(stream.as_fd().as_raw_fd(), libc::TIOCGWINSZ, &raw mut size)).ok()?;
+        size
+    };
+    (size.ws_col > 0).then_some(size.ws_col.into())
 }
