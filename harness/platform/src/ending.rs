@@ -14,6 +14,8 @@ pub enum Termination {
 /// What a row left behind that cannot be put back.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Aftermath {
+    /// Nothing, and it is known to have printed nothing either.
+    Untouched,
     /// Nothing.
     Clean,
     /// A thread or a child still runs, and could print during a later row.

@@ -76,8 +76,16 @@ impl Parent {
         let Self { channel, equipment: Equipment { ledger, pipes, lifeline }, .. } = self;
         let stage = platform::post_sentry(lifeline, panics::print_held).and_then(|()| Stage::set());
         let stage = stage.unwrap_or_else(|cause| give_up(&cause));
-        let mut server =
-            Server { channel, ledger, pipes, stage, aftermath: Aftermath::Clean, dispatch, record: Vec::new() };
+        let mut server = Server {
+            channel,
+            ledger,
+            pipes,
+            stage,
+            aftermath: Aftermath::Clean,
+            output_end: [0; 2],
+            dispatch,
+            record: Vec::new(),
+        };
         // The first record marks the end of what the program printed on its way here.
         server.log(Ending::TimedOut, Duration::ZERO);
         while server.channel.ring().is_ok()
@@ -100,6 +108,8 @@ struct Server<'a> {
     pipes: [Pipe; 2],
     stage: Stage,
     aftermath: Aftermath,
+    /// Of the latest row.
+    output_end: [u64; 2],
     dispatch: Dispatch<'a>,
     record: Vec<u8>,
 }
@@ -117,6 +127,7 @@ impl Server<'_> {
             if is_disturbed || !self.ledger.start(index) {
                 return None;
             }
+            self.stage.watch();
             let (start, timeout) = (Instant::now(), job.timeout);
             let ending = self.run(job, &batch);
             now = Instant::now();
@@ -124,7 +135,7 @@ impl Server<'_> {
             let duration = now - start;
             self.log(if duration > timeout { Ending::TimedOut } else { ending }, duration);
             match self.aftermath {
-                Aftermath::Clean => {}
+                Aftermath::Untouched | Aftermath::Clean => {}
                 Aftermath::Leftovers if batch.tolerates_leftovers => {}
                 Aftermath::Leftovers | Aftermath::Spoiled => return None,
             }
@@ -150,10 +161,13 @@ impl Server<'_> {
     }
 
     fn log(&mut self, ending: Ending, duration: Duration) {
-        let output_end = self.ledger.written(&self.pipes).unwrap_or_else(|_| {
-            self.aftermath = Aftermath::Spoiled;
-            ALL_OUTPUT
-        });
+        if !matches!(self.aftermath, Aftermath::Untouched) {
+            self.output_end = self.ledger.written(&self.pipes).unwrap_or_else(|_| {
+                self.aftermath = Aftermath::Spoiled;
+                ALL_OUTPUT
+            });
+        }
+        let output_end = self.output_end;
         self.record.clear();
         Record { ending, duration, output_end, doubts: doubts::take() }.put(&mut self.record);
         if self.record.len() > LOG_BUDGET.max(Limit::Output.get()) || !self.ledger.append(&self.record) {

@@ -19,7 +19,7 @@ fn overflow(depth: u64) -> u64 {
     if depth == u64::MAX { 0 } else { overflow(depth + 1) + frame[1] }
 }
 
-fn misbehave(how: &str) -> u8 {
+pub fn misbehave(how: &str) -> u8 {
     match how {
         "panic" => panic!("boom"),
         "abort" => std::process::abort(),

@@ -7,6 +7,8 @@ mod matchers;
 mod mistakes;
 mod names;
 mod plain;
+#[cfg(unix)] // The rows misbehave through libc.
+mod quiet_rows;
 mod shared_state;
 
 use playtable::{Results, Table};

@@ -19,7 +19,7 @@ fn chatter() {
     }
 }
 
-fn tamper(how: &str) {
+pub fn tamper(how: &str) {
     match how {
         "close" => (0..3).for_each(|descriptor| assert_eq!(unsafe { libc::close(descriptor) }, 0)),
         "close all" => (0..1024).for_each(|descriptor| _ = unsafe { libc::close(descriptor) }),
@@ -38,7 +38,7 @@ fn tamper(how: &str) {
     }
 }
 
-fn observe() -> bool {
+pub fn observe() -> bool {
     println!("calm");
     std::thread::sleep(Duration::from_millis(12));
     let _ = std::panic::catch_unwind(|| panic!("caught"));

@@ -119,6 +119,8 @@ impl Stage {
         unsupported()
     }
 
+    pub fn watch(&mut self) {}
+
     pub fn feed(&mut self, _bytes: &[u8]) -> io::Result<()> {
         match self.0 {}
     }

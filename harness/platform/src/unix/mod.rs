@@ -17,6 +17,11 @@ mod sentry;
 mod signals;
 mod stage;
 mod stdio;
+#[cfg_attr(
+    not(all(target_os = "linux", target_arch = "x86_64", target_pointer_width = "64", not(feature = "portable"))),
+    path = "no_tripwire.rs"
+)]
+mod tripwire;
 mod warden;
 
 pub use family::Family;

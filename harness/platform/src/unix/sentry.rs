@@ -16,6 +16,7 @@ use super::calls::{signal_group, wait_for_input};
 use super::descriptors::out_of_the_way;
 use super::family::kill_descendants;
 use super::stdio::flush;
+use super::tripwire;
 
 const FATAL: [c_int; 7] = [SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTERM, SIGTRAP];
 
@@ -71,7 +72,8 @@ pub fn post_sentry(Lifeline(lifeline): Lifeline, speak: fn()) -> io::Result<()> 
     Ok(())
 }
 
-extern "C" fn handle(signal: c_int, facts: *mut siginfo_t, _: *mut c_void) {
+pub(super) extern "C" fn handle(signal: c_int, facts: *mut siginfo_t, _: *mut c_void) {
+    tripwire::trip();
     // SAFETY: POSIX allows each of these calls in a handler, and the kernel passes valid `facts`.
     unsafe {
         if let Some(Arrangement { bell, earlier }) = ARRANGEMENT.get() {

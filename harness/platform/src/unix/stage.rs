@@ -11,6 +11,7 @@ use super::family::kill_descendants;
 use super::files::file_holding;
 use super::os::{self, EnvironmentWatch, ThreadWatch, has_children};
 use super::stdio::{self, flush};
+use super::tripwire::Tripwire;
 use crate::ending::Aftermath;
 
 /// A thread that was joined stays listed for a moment.
@@ -24,6 +25,7 @@ pub struct Stage {
     process: u32,
     threads: ThreadWatch,
     environment: EnvironmentWatch,
+    tripwire: Tripwire,
     is_fed: bool,
     has_leftovers: bool,
 }
@@ -42,12 +44,20 @@ impl Stage {
             process: std::process::id(),
             threads: ThreadWatch::new(),
             environment: EnvironmentWatch::new(),
+            tripwire: Tripwire::new(),
             is_fed: false,
             has_leftovers: false,
         };
         stdio::unbuffer_output();
         replace_standard(libc::STDIN_FILENO, &stage.standard[0])?;
         Ok(stage)
+    }
+
+    /// Begins a row, which `clear` ends.
+    pub fn watch(&mut self) {
+        if !self.has_leftovers {
+            self.tripwire.arm();
+        }
     }
 
     /// Makes `bytes` the standard input of the next row.
@@ -61,6 +71,9 @@ impl Stage {
     /// Writes out what the row left in buffers, and puts back what can be.
     pub fn clear(&mut self) -> Aftermath {
         flush();
+        if self.tripwire.disarm() && !self.is_fed && !self.environment.has_changed() {
+            return Aftermath::Untouched;
+        }
         let [input, output, error] = &self.standard;
         // SAFETY: these calls touch only descriptors, and the exit is that of a forked copy which must not go on serving.
         let is_restored = unsafe {
