@@ -12,7 +12,7 @@ use crate::format::edit::Lines;
 use crate::key::Setting;
 use crate::matcher::Patterns;
 use crate::sheet::Sheet;
-use crate::source::{Fault, Source, Span};
+use crate::source::{Fault, Origin, Source, Span};
 use crate::subject::{Signature, Subject};
 use crate::value::node::{Entry, Node, NodeKind};
 
@@ -210,7 +210,19 @@ impl Rows {
 
     /// Reads a row that this table might have had, with the table's defaults under it.
     pub fn read_case(&self, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
-        Case::read(span, own, &self.sheet.document.settings.defaults, &self.patterns)
+        let Sheet { source, document, .. } = &*self.sheet;
+        let defaults = &document.settings.defaults;
+        let may_be_json = self.columns.is_none() && source.origin != Origin::Rust;
+        let surrogate =
+            may_be_json.then(|| own.iter().chain(defaults).find_map(|setting| setting.node.lone_surrogate()));
+        let mut case = Case::read(span, own, defaults, &self.patterns)?;
+        if let Some(Some(at)) = surrogate {
+            case.fault = Some(format!(
+                "the string on line {} has a lone surrogate, such as \\ud800, which no text can hold; skip the row, or write the pair",
+                source.line(at.start)
+            ));
+        }
+        Ok(case)
     }
 
     /// The name of a row that sets `own`, were it to have none.

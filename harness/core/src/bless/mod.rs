@@ -28,6 +28,7 @@ use crate::verdict::{Problem, Row, Status};
 
 pub fn needs_blessing(row: &Row) -> bool {
     matches!(row.status, Status::Fail | Status::Open)
+        || (row.status == Status::Pass && !row.unclear_checks().is_empty())
 }
 
 /// Blesses the failing and open ones among rows of one file. One that cannot be blessed is told why, and fails the run.

@@ -1,5 +1,7 @@
 //! Blessing with made-up results, which no process need give, and adding rows.
 
+use std::collections::HashMap;
+use std::fmt::Debug;
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
@@ -9,11 +11,12 @@ use playtable_table::find;
 use playtable_table::key::Key;
 use playtable_table::rows::Rows;
 use playtable_table::sheet::Sheet;
-use playtable_table::value::{Amount, Value, json};
+use playtable_table::value::{Amount, Value, json, ser};
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rstest::rstest;
+use serde::Serialize;
 
 use super::{append_row, bless};
 use crate::outcome::{Ending, Outcome};
@@ -105,6 +108,50 @@ fn any_value() -> impl Strategy<Value = Value> {
     })
 }
 
+#[derive(Debug, Clone, PartialEq, Serialize)]
+enum Shape {
+    Unit,
+    Text(Option<String>),
+    Pair(f32, Option<Option<bool>>),
+    Fields { names: Vec<Option<String>>, sizes: HashMap<u8, Option<()>> },
+}
+
+/// Two unequal values of one Rust type, as results.
+fn any_pair() -> impl Strategy<Value = [Value; 2]> {
+    fn pair<T: Serialize + PartialEq + Debug + 'static>(
+        one: impl Strategy<Value = T> + Clone + 'static,
+    ) -> BoxedStrategy<[Value; 2]> {
+        let unequal = [one.clone(), one].prop_filter("they are equal", |[a, b]| a != b);
+        unequal.prop_map(|pair| pair.map(|value| ser::to_value(&value).unwrap())).boxed()
+    }
+    let near_none =
+        prop::sample::select(vec!["", "null", "~", " ", "None", "{\"Some\": \"\"}"]).prop_map(str::to_owned);
+    let text = prop_oneof![near_none, any_text()];
+    let maybe_text = prop::option::of(text.clone());
+    let neighbours = |bits: u32| [bits, bits ^ 1].map(|bits| ser::to_value(&f32::from_bits(bits)).unwrap());
+    let shape = prop_oneof![
+        Just(Shape::Unit),
+        maybe_text.clone().prop_map(Shape::Text),
+        (-1.0..1.0_f32, any::<Option<Option<bool>>>()).prop_map(|(a, b)| Shape::Pair(a, b)),
+        (
+            prop::collection::vec(maybe_text.clone(), 0..2),
+            prop::collection::hash_map(0..2_u8, any::<Option<()>>(), 0..2)
+        )
+            .prop_map(|(names, sizes)| Shape::Fields { names, sizes }),
+    ];
+    prop_oneof![
+        pair(text),
+        pair(maybe_text.clone()),
+        pair(prop::option::of(maybe_text.clone())),
+        pair(any::<Option<Option<Option<()>>>>()),
+        pair(any::<Option<i128>>()),
+        pair(any::<f64>()),
+        (0..0x7F80_0000_u32).prop_map(neighbours),
+        pair(prop::collection::vec(maybe_text, 0..3)),
+        pair(prop::option::of(shape)),
+    ]
+}
+
 /// Each has rows in every manner that its format allows, and the remarks `keep 1` and `keep 2`.
 const TABLES: &[(&str, &str)] = &[
     (
@@ -188,6 +235,29 @@ proptest! {
             prop_assert!(!written.replace(line_end, "").contains(['\r', '\n']), "{written:?}");
             bless(&mut again, &[]);
             prop_assert_eq!(fs::read_to_string(&file).unwrap(), written);
+        }
+    }
+
+    #[test]
+    fn what_is_blessed_passes_with_no_warning_and_nothing_unequal_does(
+        (name, table) in prop::sample::select(TABLES),
+        [blessed, other] in any_pair(),
+    ) {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join(name);
+        fs::write(&file, table).unwrap();
+        let mut rows = run(&file, std::slice::from_ref(&blessed));
+        bless(&mut rows, &[]);
+        let written = fs::read_to_string(&file).unwrap();
+        let is_sure = |row: &Row| row.status == Status::Pass && row.doubts.is_empty();
+        let (same, unequal) = (run(&file, std::slice::from_ref(&blessed)), run(&file, std::slice::from_ref(&other)));
+        for ((row, same), unequal) in rows.iter().zip(&same).zip(&unequal) {
+            if row.fails_run {
+                prop_assert!(is_beyond(name, &blessed) || is_beyond("t.json", &blessed), "{row:?}\n{written}");
+                continue;
+            }
+            prop_assert!(is_sure(same), "{same:?}\n{written}");
+            prop_assert!(!is_sure(unequal), "{unequal:?}\n{written}");
         }
     }
 

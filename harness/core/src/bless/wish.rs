@@ -29,7 +29,8 @@ impl Wish {
         if row.status == Status::Open {
             wish.values.extend(outcome.result().map(|result| (Target::Result, result.clone())));
         }
-        for index in row.problems.iter().filter_map(|problem| problem.check) {
+        let unclear = if row.problems.is_empty() { row.unclear_checks() } else { Vec::new() };
+        for index in row.problems.iter().filter_map(|problem| problem.check).chain(unclear) {
             let target = row.case.checks[index].target;
             let actual = verdict::actual(outcome, target).ok_or_else(|| format!("there is no {target} to write"))?;
             match &row.case.checks[index].matcher {
@@ -45,6 +46,16 @@ impl Wish {
                 _ => {
                     return Err(format!("a loose check of `{target}` fails, and is never replaced; change it by hand"));
                 }
+            }
+        }
+        for (target, value) in &mut wish.values {
+            *value = value.with_some_spelled();
+            // Where the output is JSON, so is a cell.
+            let is_cell = row.case.parses_json && row.rows.columns.is_some() && *target == Target::Result;
+            if is_cell
+                && (matches!(value, Value::Null) || value.as_text().is_some_and(|text| json::parse(&text).is_ok()))
+            {
+                *value = Value::Text(json::compact(value));
             }
         }
         let is_binary = |value: &Value| matches!(value, Value::Printed(bytes) if std::str::from_utf8(bytes).is_err());

@@ -48,9 +48,12 @@ impl<'a> Executor<'a> {
 
     fn run_first(&mut self, tasks: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
         let mut shared = Vec::with_capacity(tasks.len());
+        if let Some(fault) = &tasks[0].1.fault {
+            return vec![Outcome::refused(fault)];
+        }
         for (subject, case) in tasks {
             match subject.function(&self.context.host.functions) {
-                Some(function) if !case.needs_own_process() => shared.push((function, *case)),
+                Some(function) if !case.needs_own_process() && case.fault.is_none() => shared.push((function, *case)),
                 _ => break,
             }
         }

@@ -197,6 +197,8 @@ impl Wire for Amount {
             Self::Int(number) => tagged(0, number, out),
             Self::Huge(number) => tagged(1, number, out),
             Self::Float(number) => tagged(2, number, out),
+            Self::Single(number) => tagged(3, &f64::from(*number), out),
+            Self::Long(digits) => tagged(4, &digits.to_string(), out),
         }
     }
 
@@ -204,7 +206,9 @@ impl Wire for Amount {
         Some(match u8::take(input)? {
             0 => Self::Int(Wire::take(input)?),
             1 => Self::Huge(Wire::take(input)?),
-            _ => Self::Float(Wire::take(input)?),
+            2 => Self::Float(Wire::take(input)?),
+            3 => Self::Single(f64::take(input)? as f32),
+            _ => Self::parse(&String::take(input)?)?,
         })
     }
 }
@@ -230,6 +234,7 @@ impl Wire for Value {
             }
             Self::List(items) => tagged(7, items, out),
             Self::Map(entries) => tagged(8, entries, out),
+            Self::Some(inner) => tagged(9, &**inner, out),
         }
     }
 
@@ -244,6 +249,7 @@ impl Wire for Value {
             6 => Self::Printed(take_bytes(input)?.to_vec()),
             7 => Self::List(Wire::take(input)?),
             8 => Self::Map(Wire::take(input)?),
+            9 => Self::Some(Box::new(Wire::take(input)?)),
             _ => return None,
         })
     }

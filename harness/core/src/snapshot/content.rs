@@ -26,6 +26,7 @@ impl Content {
         let mut body = match value {
             Value::Text(text) => escaped(text.as_bytes()),
             Value::Printed(bytes) => escaped(bytes),
+            Value::Some(inner) if inner.as_text().is_some() => return Self::of(inner),
             _ => return Self { body: json::pretty(&within_json(value)), is_json: true },
         };
         if body.ends_with(char::is_whitespace) {
@@ -95,6 +96,10 @@ fn within_json(value: &Value) -> Value {
         Value::Text(text) if text.starts_with(OPEN) => Value::Text(format!("{OPEN}{text}")),
         Value::List(items) => Value::List(items.iter().map(within_json).collect()),
         Value::Map(entries) => Value::Map(entries.iter().map(|(key, item)| (key.clone(), within_json(item))).collect()),
+        Value::Some(_) => match value.with_some_spelled() {
+            Value::Some(text) => within_json(&text),
+            spelled => spelled,
+        },
         _ => value.clone(),
     }
 }

@@ -47,7 +47,18 @@ pub fn load(rows: &Rows, row: usize, case: &Case) -> Vec<Snapshot> {
 }
 
 impl Snapshot {
+    /// Whether it holds only because it does not tell `Some(None)` from `None`, as older snapshots do not.
+    pub fn is_unclear(&self, actual: &Value) -> bool {
+        actual.has_some()
+            && self.exact_mismatch(actual).is_some()
+            && self.exact_mismatch(&actual.without_some()).is_none()
+    }
+
     pub fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
+        self.exact_mismatch(actual).filter(|_| !self.is_unclear(actual))
+    }
+
+    fn exact_mismatch(&self, actual: &Value) -> Option<Mismatch> {
         let (actual, label) = (Content::of(actual), || place::label(&self.path));
         let as_new = || Some(Difference { expected: String::new(), actual: actual.shown() });
         let (complaint, difference) = match &self.stored {

@@ -1,14 +1,16 @@
 //! What makes a verdict less sure than it looks.
 
-use playtable_table::case::Case;
+use playtable_table::case::{Case, Check};
 use playtable_table::key::Target;
+use playtable_table::matcher::{Doubt, Matcher};
 use playtable_table::remark::Remark;
 
 use super::Problem;
 use crate::outcome::{Outcome, Relevance};
+use crate::snapshot::Snapshot;
 
 /// The warnings of a row that has these problems.
-pub fn doubts(case: &Case, outcome: &Outcome, problems: &[Problem]) -> Vec<Remark> {
+pub fn doubts(case: &Case, snapshots: &[Snapshot], outcome: &Outcome, problems: &[Problem]) -> Vec<Remark> {
     let mut doubts = Vec::new();
     for doubt in &outcome.doubts {
         let applies = match doubt.relevance {
@@ -22,9 +24,19 @@ pub fn doubts(case: &Case, outcome: &Outcome, problems: &[Problem]) -> Vec<Remar
         return doubts;
     }
     for check in &case.checks {
-        if let Some(doubt) = super::actual(outcome, check.target).and_then(|actual| check.matcher.doubt(&actual)) {
+        if let Some(doubt) = of_check(check, snapshots, outcome) {
             doubts.push(check.span.warning(doubt.topic, doubt.message));
         }
     }
     doubts
+}
+
+/// The doubt about a check that holds.
+pub fn of_check(check: &Check, snapshots: &[Snapshot], outcome: &Outcome) -> Option<Doubt> {
+    let actual = super::actual(outcome, check.target)?;
+    let is_unclear = |snapshot: &Snapshot| snapshot.target == check.target && snapshot.is_unclear(&actual);
+    match &check.matcher {
+        Matcher::Snapshot => snapshots.iter().any(is_unclear).then(Doubt::of_none),
+        matcher => matcher.doubt(&actual),
+    }
 }

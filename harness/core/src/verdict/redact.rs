@@ -87,6 +87,7 @@ fn in_value(value: &mut Value, apply: &dyn Fn(&mut Vec<u8>)) {
                 *value = Value::Text(text);
             }
         }
+        Value::Some(inner) => in_value(inner, apply),
         Value::Null | Value::Bool(_) | Value::Untyped(_) => {}
     }
 }

@@ -32,7 +32,7 @@ pub fn disagreement(outcome: &Outcome) -> Option<Problem> {
         );
     }
     let (actual, expected) = outcome.result().zip(reference.result())?;
-    if compare::holds(expected, actual, Likeness::Exact) {
+    if compare::is_settled(expected, actual) {
         return None;
     }
     problem(

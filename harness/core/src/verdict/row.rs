@@ -5,8 +5,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use playtable_table::case::{Case, Exit};
-use playtable_table::matcher::Matcher;
+use playtable_table::case::{Case, Check, Exit};
+use playtable_table::matcher::{Doubt, Matcher};
 use playtable_table::remark::Remark;
 use playtable_table::rows::Rows;
 use playtable_table::text;
@@ -41,7 +41,7 @@ impl Row {
         let snapshots = if case.has_snapshot { snapshot::load(&rows, index, &case) } else { Vec::new() };
         let mut problems = super::problems(&case, &snapshots, &outcome);
         let status = super::status(&case, &problems);
-        let doubts = super::doubt::doubts(&case, &outcome, &problems);
+        let doubts = super::doubt::doubts(&case, &snapshots, &outcome, &problems);
         let fault_if_strict = match status {
             Status::Open => Some("the row has no check, which --strict does not allow; give it an `expected`"),
             Status::Todo if problems.is_empty() && case.has_check() => Some("the row passes; remove its `todo`"),
@@ -83,6 +83,17 @@ impl Row {
 
     pub(crate) fn note_blessed(&mut self) {
         (self.problems, self.status, self.fails_run, self.is_blessed) = (Vec::new(), Status::Pass, false, true);
+        self.doubts.retain(|doubt| doubt.topic != Doubt::of_none().topic);
+    }
+
+    /// The places of the exact checks that hold, but are in doubt. Blessing can make them sure.
+    pub(crate) fn unclear_checks(&self) -> Vec<usize> {
+        let Some(outcome) = self.outcome.as_ref().filter(|_| !self.doubts.is_empty()) else { return Vec::new() };
+        let is_unclear = |check: &Check| {
+            !matches!(check.matcher, Matcher::Loose(_))
+                && super::doubt::of_check(check, &self.snapshots, outcome).is_some()
+        };
+        (0..self.case.checks.len()).filter(|&check| is_unclear(&self.case.checks[check])).collect()
     }
 
     /// What is on file for this check, if it is a `snapshot`.

@@ -47,6 +47,8 @@ pub struct Case {
     pub panic: bool,
     /// The subject must end its process so.
     pub exit: Option<Exit>,
+    /// Why the row fails without being run, if it does.
+    pub fault: Option<String>,
     /// How long it may take.
     pub timeout: Duration,
     /// The reason, which may be empty.
@@ -103,6 +105,7 @@ impl Case {
             todo: None,
             requires: Vec::new(),
             isolate: false,
+            fault: None,
             parses_json: false,
             redact: Vec::new(),
             tags: Vec::new(),

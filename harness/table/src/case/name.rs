@@ -81,7 +81,9 @@ fn push_entries(name: &mut String, map: &Node) {
 }
 
 fn could_be_other_type(text: &str) -> bool {
-    matches!(text, "true" | "false" | "null" | "()") || text.starts_with(['[', '{']) || Amount::parse(text).is_some()
+    let is_number =
+        || Amount::parse(text).is_some_and(|amount| !matches!(amount, Amount::Long(_)) || amount.to_f64().is_finite());
+    matches!(text, "true" | "false" | "null" | "()") || text.starts_with(['[', '{']) || is_number()
 }
 
 /// Quotes the text where it would be unseen, or could be taken for more than one value.

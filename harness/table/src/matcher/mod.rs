@@ -20,7 +20,7 @@ pub use patterns::{Pattern, Patterns};
 
 use crate::source::{Fault, Span};
 use crate::text;
-use crate::value::compare::Likeness;
+use crate::value::compare::{self, Likeness};
 use crate::value::node::{Entry, Node};
 use crate::value::{Amount, Value, json};
 
@@ -103,6 +103,15 @@ pub struct Difference {
     pub actual: String,
 }
 
+impl Doubt {
+    /// Of an exact check that would also hold for `None`.
+    pub fn of_none() -> Self {
+        let message = "the result has a `Some` where this would also pass for `None`; \
+            write it as {\"Some\": \"\"} or {\"Some\": null}, or let --bless do so";
+        Self { topic: "some or none", message: message.to_owned() }
+    }
+}
+
 impl From<String> for Mismatch {
     fn from(complaint: String) -> Self {
         Self { complaint, difference: None }
@@ -173,7 +182,8 @@ impl Matcher {
     /// As [`Loose::doubt`].
     pub fn doubt(&self, actual: &Value) -> Option<Doubt> {
         match self {
-            Self::Equals(_) | Self::Snapshot => None,
+            Self::Equals(expected) => compare::is_unclear(expected, actual).then(Doubt::of_none),
+            Self::Snapshot => None,
             Self::Loose(matcher) => matcher.doubt(actual),
         }
     }

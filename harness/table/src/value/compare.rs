@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::some::SOME;
 use super::{Nearness, Untyped, Value, json};
 
 /// How alike two values must be.
@@ -21,6 +22,12 @@ pub enum Likeness {
 /// Whether the two are as alike as they must be.
 pub fn holds(expected: &Value, actual: &Value, likeness: Likeness) -> bool {
     match (expected, actual) {
+        (Value::Some(expected), Value::Some(actual)) => holds(expected, actual, likeness),
+        (Value::Some(expected), _) => !matches!(actual, Value::Null) && holds(expected, actual, likeness),
+        (_, Value::Some(actual)) => {
+            holds(expected, actual, likeness)
+                || inside_some(expected).is_some_and(|inner| holds(inner, actual, likeness))
+        }
         (_, Value::Printed(bytes)) => match read_printed(expected, bytes, likeness) {
             Some(actual) => holds(expected, &actual, likeness),
             None => match expected {
@@ -55,6 +62,36 @@ pub fn holds(expected: &Value, actual: &Value, likeness: Likeness) -> bool {
     }
 }
 
+/// Whether the expected value, which holds, would also hold for `None` where the actual one has `Some`.
+pub fn is_unclear(expected: &Value, actual: &Value) -> bool {
+    match (expected.structure(), actual) {
+        (Value::Some(_), _) => false,
+        (_, Value::Some(inner)) => match inside_some(expected) {
+            Some(inside) => !holds(inside, inner, Likeness::Exact) || is_unclear(inside, inner),
+            None => holds(expected, &Value::Null, Likeness::Exact),
+        },
+        (Value::List(expected), Value::List(actual)) => expected.iter().zip(actual).any(|(a, b)| is_unclear(a, b)),
+        (Value::Map(expected), Value::Map(parts)) if actual.has_some() => {
+            let by_key = index(parts);
+            expected.iter().any(|(key, a)| by_key.get(key.as_str()).is_some_and(|b| is_unclear(a, b)))
+        }
+        _ => false,
+    }
+}
+
+/// Whether the expected value says exactly what the actual one is.
+pub fn is_settled(expected: &Value, actual: &Value) -> bool {
+    holds(expected, actual, Likeness::Exact) && !is_unclear(expected, actual)
+}
+
+/// The content of `{"Some": …}`.
+fn inside_some(expected: &Value) -> Option<&Value> {
+    match expected.structure() {
+        Value::Map(entries) if entries.len() == 1 && entries[0].0 == SOME => Some(&entries[0].1),
+        _ => None,
+    }
+}
+
 /// The expected value with its untyped text read as the type that the actual value has in the same place.
 pub fn typed_like(expected: &Value, actual: &Value) -> Value {
     match (expected, actual) {
@@ -78,6 +115,7 @@ pub fn typed_like(expected: &Value, actual: &Value) -> Value {
 /// The actual value made to look like the expected one wherever `likeness` allows, so that a diff shows only faults.
 pub fn aligned(expected: &Value, actual: &Value, likeness: Likeness) -> Value {
     match (expected.structure(), actual) {
+        (_, Value::Some(_)) => actual.clone(),
         (_, Value::Printed(bytes)) => match read_printed(expected, bytes, likeness) {
             Some(actual) => aligned(expected, &actual, likeness),
             None => actual.clone(),
@@ -151,6 +189,7 @@ fn read_untyped<'a>(untyped: &'a Untyped, actual: &Value) -> Option<Cow<'a, Valu
         Value::Bool(_) => untyped.as_bool().map(|flag| Cow::Owned(Value::Bool(flag))),
         Value::Number(_) => untyped.as_amount().map(|amount| Cow::Owned(Value::Number(amount.into()))),
         Value::List(_) | Value::Map(_) => untyped.as_structure().map(Cow::Borrowed),
+        Value::Some(inner) => untyped.as_structure().map(Cow::Borrowed).or_else(|| read_untyped(untyped, inner)),
         Value::Text(_) | Value::Untyped(_) | Value::Printed(_) => None,
     }
 }

@@ -81,7 +81,9 @@ fn visit_amount<'de, V: Visitor<'de>>(amount: Amount, visitor: V) -> Fit<V::Valu
         Amount::Int(number) if number < 0 && number >= i64::MIN as i128 => visitor.visit_i64(number as i64),
         Amount::Int(number) => visitor.visit_i128(number),
         Amount::Huge(number) => visitor.visit_u128(number),
-        Amount::Float(number) => visitor.visit_f64(number),
+        // No number of serde's would keep every digit.
+        Amount::Long(digits) => visitor.visit_borrowed_str(digits),
+        Amount::Single(_) | Amount::Float(_) => visitor.visit_f64(amount.to_f64()),
     }
 }
 
@@ -138,6 +140,7 @@ impl<'de> Deserializer<'de> for &'de Value {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
         match self.structure() {
+            Value::Some(inner) => inner.deserialize_any(visitor),
             Value::Null => visitor.visit_unit(),
             Value::Bool(flag) => visitor.visit_bool(*flag),
             Value::Number(number) => visit_amount(number.amount, visitor),
@@ -181,6 +184,7 @@ impl<'de> Deserializer<'de> for &'de Value {
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
         match self.as_amount() {
+            Some(Amount::Long(digits)) if Amount::Long(digits).to_f64().is_infinite() => self.deserialize_any(visitor),
             Some(amount) => visitor.visit_f64(amount.to_f64()),
             None => self.deserialize_any(visitor),
         }
@@ -202,7 +206,11 @@ impl<'de> Deserializer<'de> for &'de Value {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
-        if self.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        match self {
+            Value::Some(inner) => visitor.visit_some(&**inner),
+            _ if self.is_null() => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {

@@ -3,10 +3,12 @@
 pub mod compare;
 pub mod de;
 pub mod json;
+mod long;
 pub mod node;
 mod number;
 pub mod probe;
 pub mod ser;
+mod some;
 mod untyped;
 
 use std::borrow::Cow;
@@ -35,6 +37,9 @@ pub enum Value {
     List(Vec<Value>),
     /// Entries in written order.
     Map(Vec<(String, Value)>),
+    /// A result that is `Some` of what a table could take for `None`, such as empty text. It stands for its content,
+    /// but can also be expected as `{"Some": …}`.
+    Some(Box<Value>),
 }
 
 impl Value {
@@ -47,6 +52,7 @@ impl Value {
             Self::Text(_) | Self::Untyped(_) | Self::Printed(_) => "text",
             Self::List(_) => "a list",
             Self::Map(_) => "a map",
+            Self::Some(inner) => inner.kind(),
         }
     }
 
@@ -56,6 +62,7 @@ impl Value {
             Self::Text(text) => Some(Cow::Borrowed(text)),
             Self::Untyped(untyped) => Some(Cow::Borrowed(&untyped.text)),
             Self::Printed(bytes) => Some(text::from_bytes(bytes)),
+            Self::Some(inner) => inner.as_text(),
             _ => None,
         }
     }

@@ -63,6 +63,7 @@ impl Node {
         let kind = match value {
             Value::List(items) => NodeKind::List(items.into_iter().map(|item| Self::from_value(item, span)).collect()),
             Value::Map(entries) => NodeKind::Map(entries.into_iter().map(entry).collect()),
+            Value::Some(inner) => return Self::from_value(*inner, span),
             scalar => NodeKind::Scalar(scalar),
         };
         Self { span, kind }
@@ -91,6 +92,16 @@ impl Node {
     pub fn holds(&self, span: Span) -> bool {
         self.span == span
             || matches!(&self.kind, NodeKind::Map(entries) if entries.iter().any(|entry| entry.value.holds(span)))
+    }
+
+    /// Where it holds a string of JSON that is no Unicode text, if it does.
+    pub fn lone_surrogate(&self) -> Option<Span> {
+        match &self.kind {
+            NodeKind::Scalar(Value::Printed(bytes)) => std::str::from_utf8(bytes).is_err().then_some(self.span),
+            NodeKind::Scalar(_) => None,
+            NodeKind::List(items) => items.iter().find_map(Self::lone_surrogate),
+            NodeKind::Map(entries) => entries.iter().find_map(|entry| entry.value.lone_surrogate()),
+        }
     }
 
     /// Says that this is not what `key` takes.

@@ -1,7 +1,9 @@
-//! Numbers that lose nothing: integers of 128 bits, and the spelling that was typed.
+//! Numbers that lose nothing: integers of any length, and the spelling that was typed.
 
 use std::borrow::Cow;
 use std::fmt;
+
+use super::long;
 
 /// A number, and how it was written if it comes from a table.
 #[derive(Debug, Clone)]
@@ -19,6 +21,10 @@ pub enum Amount {
     Int(i128),
     /// An integer above `i128::MAX`.
     Huge(u128),
+    /// An integer beyond those, in decimal.
+    Long(&'static str),
+    /// A finite result of this type, to which what is expected of it is rounded.
+    Single(f32),
     /// Any other number.
     Float(f64),
 }
@@ -67,13 +73,18 @@ impl Amount {
         i128::try_from(number).map_or(Self::Huge(number), Self::Int)
     }
 
+    /// `Single` if it is finite.
+    pub fn single(number: f32) -> Self {
+        if number.is_finite() { Self::Single(number) } else { Self::Float(number.into()) }
+    }
+
     /// Reads a decimal integer or float, `inf` or `NaN`. A float too large to hold is refused.
     pub fn parse(text: &str) -> Option<Self> {
         if let Ok(number) = text.parse::<i64>() {
             return Some(Self::Int(number as i128));
         }
         let integer = text.parse().map(Self::Int).or_else(|_| text.parse().map(Self::Huge));
-        integer.ok().or_else(|| {
+        integer.ok().or_else(|| long::read(text).map(Self::Long)).or_else(|| {
             let float = text.parse::<f64>().ok()?;
             (float.is_finite() || !text.contains(|c: char| c.is_ascii_digit())).then_some(Self::Float(float))
         })
@@ -84,6 +95,9 @@ impl Amount {
         match self {
             Self::Int(number) => number as f64,
             Self::Huge(number) => number as f64,
+            Self::Long(digits) => digits.parse().unwrap_or(f64::NAN),
+            // Through its shortest decimal, so that `0.1_f32` is the 0.1 of a table.
+            Self::Single(number) => number.to_string().parse().unwrap_or(number.into()),
             Self::Float(number) => number,
         }
     }
@@ -91,6 +105,7 @@ impl Amount {
     /// The same number as an integer, if it is exactly one.
     pub fn to_integer(self) -> Option<Self> {
         match self {
+            Self::Single(_) => Self::Float(self.to_f64()).to_integer(),
             Self::Float(number) if number.fract() != 0.0 => None,
             Self::Float(number) if (0.0..u128::MAX as f64).contains(&number) => Some(Self::unsigned(number as u128)),
             Self::Float(number) => (i128::MIN as f64..0.0).contains(&number).then_some(Self::Int(number as i128)),
@@ -98,12 +113,21 @@ impl Amount {
         }
     }
 
-    /// Equal by value, with no rounding. NaN equals NaN, so that a table can expect it.
+    /// Equal by value, with no rounding but to an `f32` that one of them is. NaN equals NaN, so that a table can expect it.
     pub fn equals(self, other: Self) -> bool {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a == b,
             (Self::Huge(a), Self::Huge(b)) => a == b,
             (Self::Float(a), Self::Float(b)) => a == b || (a.is_nan() && b.is_nan()),
+            (Self::Long(a), Self::Long(b)) => a == b,
+            (Self::Single(single), other) | (other, Self::Single(single)) => {
+                // Through its decimal, or it would be rounded twice. What is too small for the type is not zero.
+                other.to_string().parse() == Ok(single) && (single == 0.0) == (other.to_f64() == 0.0)
+            }
+            // A float this large is printed with all its digits, or with zeros after those that count.
+            (Self::Float(float), Self::Long(digits)) | (Self::Long(digits), Self::Float(float)) => {
+                format!("{float:.0}") == digits || float.to_string() == digits
+            }
             (float @ Self::Float(_), integer) | (integer, float @ Self::Float(_)) => {
                 float.to_integer().is_some_and(|whole| whole.equals(integer))
             }
@@ -116,8 +140,8 @@ impl Amount {
         let (a, b) = (self.to_f64(), other.to_f64());
         let gap = match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.abs_diff(b) as f64,
-            (Self::Huge(a), Self::Huge(b)) => a.abs_diff(b) as f64,
-            _ => (a - b).abs(),
+            (Self::Float(_) | Self::Single(_), _) | (_, Self::Float(_) | Self::Single(_)) => (a - b).abs(),
+            _ => long::gap(&self.to_string(), &other.to_string()),
         };
         let larger = a.abs().max(b.abs());
         let allowed = match nearness {
@@ -150,6 +174,8 @@ impl fmt::Display for Amount {
         match self {
             Self::Int(number) => number.fmt(f),
             Self::Huge(number) => number.fmt(f),
+            Self::Long(digits) => f.write_str(digits),
+            Self::Single(_) => write!(f, "{:?}", self.to_f64()),
             Self::Float(number) => write!(f, "{number:?}"),
         }
     }

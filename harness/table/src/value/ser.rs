@@ -87,8 +87,7 @@ impl ser::Serializer for Serializer {
     }
 
     fn serialize_f32(self, number: f32) -> Outcome {
-        // Through its shortest decimal, so that `0.1_f32` equals the 0.1 of a table.
-        self.serialize_f64(number.to_string().parse().unwrap_or(number.into()))
+        Ok(Value::Number(Amount::single(number).into()))
     }
 
     fn serialize_f64(self, number: f64) -> Outcome {
@@ -116,7 +115,7 @@ impl ser::Serializer for Serializer {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Outcome {
-        value.serialize(self)
+        value.serialize(self).map(Value::into_some)
     }
 
     fn serialize_unit(self) -> Outcome {
@@ -162,6 +161,15 @@ impl ser::Serializer for Serializer {
         self.compound(None)
     }
 
+    /// A hash map has another order in each run, so its keys are sorted.
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(self, entries: I) -> Outcome {
+        let mut map: Map = self.compound(None)?;
+        for (key, value) in entries {
+            ser::SerializeMap::serialize_entry(&mut map, &key, &value)?;
+        }
+        Ok(map.in_stable_order(std::any::type_name::<I>()))
+    }
+
     fn serialize_struct(self, _: &'static str, _: usize) -> Outcome<Map> {
         self.compound(None)
     }
@@ -179,6 +187,26 @@ struct Compound<T> {
 
 type List = Compound<Value>;
 type Map = Compound<(String, Value)>;
+
+/// The one field of a number of serde_json's, under its feature `arbitrary_precision`.
+const JSON_NUMBER: &str = "$serde_json::private::Number";
+
+impl Map {
+    fn in_stable_order(mut self, type_name: &str) -> Value {
+        if type_name.split('<').next().is_some_and(|name| name.ends_with("HashMap")) {
+            self.items.sort_by(|a, b| a.0.cmp(&b.0));
+        }
+        Value::Map(self.items)
+    }
+
+    fn into_value(self) -> Value {
+        let number = match self.items.as_slice() {
+            [(key, Value::Text(digits))] if key == JSON_NUMBER => Amount::parse(digits),
+            _ => None,
+        };
+        number.map_or_else(|| tagged(self.variant, Value::Map(self.items)), |amount| Value::Number(amount.into()))
+    }
+}
 
 macro_rules! serialize_lists {
     ($($trait:ident::$method:ident,)*) => {$(
@@ -221,7 +249,7 @@ impl ser::SerializeMap for Map {
     }
 
     fn end(self) -> Outcome {
-        Ok(tagged(self.variant, Value::Map(self.items)))
+        Ok(self.into_value())
     }
 }
 

@@ -91,8 +91,8 @@ impl Untyped {
                 // Few readers of any type take an integer of more than 64 bits.
                 let fits = |amount: &Amount| match *amount {
                     Amount::Int(number) => (i64::MIN as i128..=u64::MAX as i128).contains(&number),
-                    Amount::Huge(_) => false,
-                    Amount::Float(_) => true,
+                    Amount::Huge(_) | Amount::Long(_) => false,
+                    Amount::Single(_) | Amount::Float(_) => true,
                 };
                 let amount = Amount::parse(text).filter(fits).filter(|amount| amount.to_string() == text)?;
                 Some(Value::Number(amount.into()))

@@ -9,7 +9,7 @@ use crate::format::{Editable, Refusal, Writer};
 use crate::key::Key;
 use crate::matcher::{ExactKey, is_matcher_cell};
 use crate::source::Span;
-use crate::value::compare::{self, Likeness};
+use crate::value::compare;
 use crate::value::node::Node;
 use crate::value::{Amount, Spelling, Untyped, Value, json};
 use crate::words::Word;
@@ -101,7 +101,7 @@ impl<L: Layout> Flat<'_, L> {
 
     fn holds(&self, cell: &Cell, value: &Value) -> bool {
         let written = Value::Untyped(Untyped::new(cell.text.clone(), self.grid.spelling));
-        !cell.text.is_empty() && compare::holds(&written, value, Likeness::Exact)
+        !cell.text.is_empty() && compare::is_settled(&written, value)
     }
 
     /// The text that reads as `value`, in the manner of the cell's old text.
@@ -110,6 +110,7 @@ impl<L: Layout> Flat<'_, L> {
         let word = old.trim();
         let plain = match value {
             Value::Null => return null.to_owned(),
+            Value::Some(inner) => return json::compact(&Value::spelled_some((**inner).clone())),
             Value::Bool(flag) if matches!(word, "TRUE" | "FALSE") => flag.to_string().to_uppercase(),
             Value::Bool(flag) => flag.to_string(),
             Value::Number(number) if self.grid.spelling == Spelling::DecimalComma && !word.contains('.') => {

@@ -10,7 +10,7 @@ use crate::format::spot::Spot;
 use crate::format::{Editable, Refusal, Writer};
 use crate::source::Span;
 use crate::value::Value;
-use crate::value::compare::{self, Likeness};
+use crate::value::compare;
 use crate::value::node::{Entry, Node, NodeKind};
 use crate::words::Word;
 
@@ -173,7 +173,7 @@ fn change_parts(syntax: &impl Syntax, node: &Node, value: &Value) -> Result<Opti
 }
 
 fn is_unchanged(old: &Node, new: &Value) -> bool {
-    compare::holds(&old.clone().into_value(), new, Likeness::Exact)
+    compare::is_settled(&old.clone().into_value(), new)
 }
 
 /// The parts of a list or map, and none of anything else.

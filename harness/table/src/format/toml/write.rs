@@ -13,7 +13,7 @@ use crate::matcher::ExactKey;
 use crate::source::Span;
 use crate::text;
 use crate::value::node::{Node, NodeKind};
-use crate::value::{Value, json};
+use crate::value::{Amount, Value, json};
 use crate::words::Word;
 
 pub struct Toml<'a>(pub Lines<'a>);
@@ -188,7 +188,7 @@ fn has_null(value: &Value) -> bool {
 
 fn has_only_json_numbers(value: &Value) -> bool {
     match value {
-        Value::Number(number) => number.amount.to_f64().is_finite(),
+        Value::Number(number) => !matches!(number.amount, Amount::Float(float) if !float.is_finite()),
         _ => nested::parts(value).iter().all(|(_, part)| has_only_json_numbers(part)),
     }
 }

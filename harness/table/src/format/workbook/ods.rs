@@ -9,7 +9,9 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::read::{Archive, Budget, RawCell, RawSheet, clock, damaged, date, error_cell, number, uncalculated};
+use super::read::{
+    Archive, Budget, RawCell, RawSheet, as_shown, clock, damaged, date, error_cell, number, uncalculated,
+};
 
 /// The part of the archive that holds the sheets.
 pub const CONTENT: &str = "content.xml";
@@ -127,6 +129,7 @@ fn content(attributes: &Attributes, shown: Option<String>) -> Result<String, Str
         Some("float" | "percentage" | "currency") => {
             let is_padded = shown.len() <= 255 && shown.starts_with('0') && shown.bytes().all(|b| b.is_ascii_digit());
             let float: f64 = value("value").parse().map_err(|_| unreadable())?;
+            let float = if attributes.get("formula").is_some() { as_shown(float) } else { float };
             number(float, if is_padded { shown.len() } else { 0 })
         }
         Some("boolean") => Ok(value("boolean-value").to_lowercase()),

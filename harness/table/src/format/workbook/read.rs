@@ -230,6 +230,12 @@ pub(super) fn number(number: f64, digits: usize) -> Result<String, String> {
     }
 }
 
+/// A formula's result as the sheet shows it, which is to 15 digits: `=0.1+0.2` is 0.3.
+pub(super) fn as_shown(computed: f64) -> f64 {
+    // Beyond that, rounding would hide that digits are lost.
+    if computed.abs() < 1e15 { format!("{computed:.14e}").parse().unwrap_or(computed) } else { computed }
+}
+
 /// "07:30:00", with more hours if need be.
 pub(super) fn clock(seconds: f64) -> String {
     let millis = (seconds.abs() * 1000.0).round() as u64;

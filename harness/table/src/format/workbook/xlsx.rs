@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Style, Xlsx, XlsxError};
 
-use super::read::{Budget, RawCell, RawSheet, clock, damaged, date, error_cell, number, uncalculated};
+use super::read::{Budget, RawCell, RawSheet, as_shown, clock, damaged, date, error_cell, number, uncalculated};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -35,6 +35,7 @@ fn cells(workbook: &mut Workbook<'_>, sheet: &str, budget: &mut Budget) -> Resul
             DataRef::Empty if found.formula.is_some() => Err(uncalculated()),
             DataRef::Empty | DataRef::SharedString("") => continue,
             DataRef::Int(whole) => Ok(format!("{whole:0digits$}")),
+            DataRef::Float(float) if found.formula.is_some() => number(as_shown(float), digits),
             DataRef::Float(float) => number(float, digits),
             DataRef::String(text) | DataRef::DurationIso(text) => Ok(text),
             DataRef::SharedString(text) => Ok(text.to_owned()),

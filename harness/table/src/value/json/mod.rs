@@ -61,6 +61,7 @@ fn push_value(out: &mut String, value: &Value, depth: Option<usize>) {
             amount => drop(write!(out, "{amount}")),
         },
         Value::Text(text) => push_quoted(out, text),
+        Value::Some(inner) => push_value(out, inner, depth),
         Value::Printed(bytes) => push_quoted(out, &text::from_bytes(bytes)),
         Value::Untyped(untyped) => match untyped.resolved() {
             Some(resolved) => push_value(out, &resolved, depth),

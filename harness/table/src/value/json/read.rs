@@ -41,11 +41,14 @@ impl Reader<'_> {
                 let mut entries = Vec::new();
                 for (key, value) in pairs.map_err(|error| self.fault(raw, &error))? {
                     let (key_span, value) = (span_of(self.text, key.get()), self.node(value.get(), depth + 1)?);
-                    entries.push(Entry { key: self.string(key.get())?, key_span, value });
+                    entries.push(match self.string(key.get())? {
+                        Value::Text(key) => Entry { key, key_span, value },
+                        key => Entry { key: key.to_plain().into_owned(), key_span, value: Node::scalar(key, key_span) },
+                    });
                 }
                 return Node::map(entries, span);
             }
-            b'"' => Value::Text(self.string(raw)?),
+            b'"' => self.string(raw)?,
             b't' => Value::Bool(true),
             b'f' => Value::Bool(false),
             b'n' => Value::Null,
@@ -58,11 +61,14 @@ impl Reader<'_> {
         Ok(Node::scalar(scalar, span))
     }
 
-    fn string(&self, raw: &str) -> Result<String, Fault> {
+    /// JSON allows half of a surrogate pair, which no text can hold. Such a string is kept as bytes that equal no text.
+    fn string(&self, raw: &str) -> Result<Value, Fault> {
         if !raw.as_bytes().contains(&b'\\') {
-            return Ok(raw[1..raw.len() - 1].to_owned());
+            return Ok(Value::Text(raw[1..raw.len() - 1].to_owned()));
         }
-        serde_json::from_str(raw).map_err(|error| self.fault(raw, &error))
+        let bytes = serde_json::Deserializer::from_str(raw).deserialize_bytes(Bytes);
+        let text = String::from_utf8(bytes.map_err(|error| self.fault(raw, &error))?);
+        Ok(text.map_or_else(|error| Value::Printed(error.into_bytes()), Value::Text))
     }
 
     /// Places an error from parsing `part` in the whole text.
@@ -88,6 +94,20 @@ impl Reader<'_> {
             "keys and text go in double quotes, with `\\` before a quote or backslash inside"
         };
         Span::at(span_of(self.text, part).start + offset).fault(format!("bad JSON: {message}; {mend}"))
+    }
+}
+
+struct Bytes;
+
+impl Visitor<'_> for Bytes {
+    type Value = Vec<u8>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Vec<u8>, E> {
+        Ok(bytes.to_vec())
     }
 }
 
