@@ -31,10 +31,20 @@ pub use system::{
     remove_folder, silently, terminal_width,
 };
 
-/// Whether the process that started this one set `variable` to its own id. The variable is cleared.
+/// What a process puts in a variable so that the program which it starts, and no other, finds it with [`take_mark`].
+///
+/// `program` is needed where a runner may stand between the two.
+pub fn mark(program: Option<&std::path::Path>) -> std::ffi::OsString {
+    let name =
+        program.and_then(|program| Some(program.read_link().as_deref().unwrap_or(program).file_name()?.to_owned()));
+    name.unwrap_or_else(|| std::process::id().to_string().into())
+}
+
+/// Whether `variable` holds a [`mark`] for this process. If so, it is cleared.
 pub fn take_mark(variable: &str) -> bool {
-    let mark = std::env::var(variable).ok().and_then(|mark| mark.parse().ok());
-    if mark.is_none() || mark != system::parent_id() {
+    let Some(found) = std::env::var_os(variable) else { return false };
+    let is_of_parent = system::parent_id().is_some_and(|parent| found == *parent.to_string());
+    if !is_of_parent && !std::env::current_exe().is_ok_and(|program| program.file_name() == Some(&found)) {
         return false;
     }
     // SAFETY: a worker does this before any row runs. Its only other thread is libtest's, which waits for this one.

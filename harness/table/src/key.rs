@@ -36,6 +36,7 @@ pub enum Key {
         Subject = "subject",
         Command = "command",
         Parse = "parse",
+        Lock = "lock",
     }
 }
 

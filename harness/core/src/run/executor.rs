@@ -6,9 +6,10 @@ use playtable_table::case::{Case, Inputs};
 use playtable_table::subject::Subject;
 use playtable_table::text;
 
+use super::parting::Partings;
 use super::protocol::Batch;
 use super::worker::Worker;
-use super::{Context, command};
+use super::{Context, command, locks};
 use crate::outcome::Outcome;
 
 /// After this many workers in a row were left unfit by their first row, the leftovers are taken for a thread pool.
@@ -22,15 +23,23 @@ pub struct Executor<'a> {
     context: &'a Context<'a>,
     worker: Option<Worker<'a>>,
     short_lived_workers: usize,
+    partings: Partings,
 }
 
 impl<'a> Executor<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, worker: None, short_lived_workers: 0 }
+        Self { context, worker: None, short_lived_workers: 0, partings: Partings::default() }
     }
 
     /// Runs the first task and perhaps more, in order, and gives an outcome for each that ran.
     pub fn run_some(&mut self, tasks: &[Task<'_>], reference: Option<&Subject>, table_folder: &Path) -> Vec<Outcome> {
+        // A row with a lock runs by itself, while this holds it.
+        let unlocked = tasks.iter().position(|(_, case)| !case.locks.is_empty()).unwrap_or(tasks.len());
+        let (tasks, _locks) = match (unlocked == 0).then(|| locks::take(self.context, &tasks[0].1.locks)) {
+            None => (&tasks[..unlocked], Vec::new()),
+            Some(Ok(locks)) => (&tasks[..1], locks),
+            Some(Err(cause)) => return vec![Outcome::refused(cause)],
+        };
         let mut outcomes = self.run_first(tasks, table_folder);
         if let Some(reference) = reference {
             let again: Vec<Task<'_>> = tasks[..outcomes.len()].iter().map(|(_, case)| (reference, *case)).collect();
@@ -71,7 +80,7 @@ impl<'a> Executor<'a> {
         // A worker that has run before may leave without running anything; a new one then takes over.
         self.worker = self.worker.take().and_then(|worker| worker.run(&batch, jobs, &mut outcomes));
         if outcomes.is_empty() {
-            self.worker = self.run_in_new_worker(&Inputs::default(), &batch, jobs, &mut outcomes);
+            self.worker = self.run_in_new_worker(&Inputs::default(), &batch, jobs, &mut outcomes, &self.partings);
             if self.worker.is_none() && outcomes.len() == 1 && outcomes[0].result().is_some() {
                 self.short_lived_workers += 1;
             } else if !tolerates_leftovers {
@@ -88,9 +97,11 @@ impl<'a> Executor<'a> {
         batch: &Batch,
         jobs: &[(usize, &Case)],
         outcomes: &mut Vec<Outcome>,
+        partings: &Partings,
     ) -> Option<Worker<'a>> {
-        let worker =
-            Worker::start(self.context, inputs).map_err(|cause| outcomes.push(Outcome::refused(cause))).ok()?;
+        let worker = Worker::start(self.context, inputs, partings)
+            .map_err(|cause| outcomes.push(Outcome::refused(cause)))
+            .ok()?;
         let worker = worker.run(batch, jobs, outcomes);
         if outcomes.is_empty() {
             outcomes.push(Outcome::refused("the worker process ended before it started the row"));
@@ -117,11 +128,26 @@ impl<'a> Executor<'a> {
             (_, function) => {
                 let working_folder = working_folder.map(Path::to_owned);
                 let batch = Batch { table_folder: table_folder.to_owned(), working_folder, tolerates_leftovers: false };
-                let mut outcomes = Vec::new();
-                self.run_in_new_worker(&case.inputs, &batch, &[(function.unwrap_or_default(), case)], &mut outcomes);
+                let (mut outcomes, partings) = (Vec::new(), Partings::default());
+                self.run_in_new_worker(
+                    &case.inputs,
+                    &batch,
+                    &[(function.unwrap_or_default(), case)],
+                    &mut outcomes,
+                    &partings,
+                );
+                let unblamed = partings.take().pop().and_then(|parting| parting.blame(&mut outcomes[0]));
+                self.partings.borrow_mut().extend(unblamed);
                 outcomes.swap_remove(0)
             }
         };
         Outcome { folder: spellings.unwrap_or_default(), ..outcome }
+    }
+}
+
+impl Drop for Executor<'_> {
+    fn drop(&mut self) {
+        self.worker = None;
+        self.context.add_partings(self.partings.take());
     }
 }

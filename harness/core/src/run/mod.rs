@@ -3,19 +3,24 @@
 mod command;
 mod executor;
 mod folder;
+mod locks;
 mod output;
 mod panics;
+mod parting;
+mod program;
 mod protocol;
 pub(crate) mod serve;
 pub(crate) mod wire;
 mod worker;
 
 use std::io;
-use std::sync::OnceLock;
+
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub(crate) use executor::{Executor, Task};
 use folder::FreshFolder;
+use parting::Parting;
 use playtable_platform::Warden;
 use playtable_table::subject::Signature;
 pub use worker::Launch;
@@ -43,11 +48,19 @@ pub(crate) struct Context<'a> {
     scratch: OnceLock<io::Result<FreshFolder>>,
     warden: OnceLock<Warden>,
     is_cancelled: AtomicBool,
+    /// How workers ended badly after their rows.
+    partings: Mutex<Vec<Parting>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(host: &'a Host) -> Self {
-        Self { host, scratch: OnceLock::new(), warden: OnceLock::new(), is_cancelled: AtomicBool::new(false) }
+        Self {
+            host,
+            scratch: OnceLock::new(),
+            warden: OnceLock::new(),
+            is_cancelled: AtomicBool::new(false),
+            partings: Mutex::default(),
+        }
     }
 
     /// Kills the rows that are running. Their outcomes then mean nothing.
@@ -57,6 +70,15 @@ impl<'a> Context<'a> {
 
     pub fn is_cancelled(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Those of the executors that have been dropped.
+    pub fn take_partings(&self) -> Vec<Parting> {
+        std::mem::take(&mut self.partings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn add_partings(&self, mut partings: Vec<Parting>) {
+        self.partings.lock().unwrap_or_else(PoisonError::into_inner).append(&mut partings);
     }
 
     fn warden(&self) -> &Warden {

@@ -9,7 +9,7 @@ use playtable_table::value::Value;
 use super::wire::Wire;
 use crate::outcome::{Doubt, Ending};
 
-/// Holds the parent's process id in a program that was started to be a worker.
+/// Holds the platform's mark in a program that was started to be a worker.
 pub const WORKER_MARK: &str = "PLAYTABLE_WORKER";
 
 /// A worker ends its batch once the log is this long, so the ledger needs only this much beyond the largest result.

@@ -1,7 +1,8 @@
 //! The parent's side of a worker: starting it, watching its rows, and blaming the right one when it dies.
 
 use std::io;
-use std::process::Command;
+use std::path::Path;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use playtable_platform::{Channel, Ledger, Process};
@@ -9,16 +10,19 @@ use playtable_table::case::{Case, Inputs};
 use playtable_table::limits::Limit;
 use playtable_table::text;
 
-use super::protocol::{Batch, Job, LOG_BUDGET, Record, WORKER_MARK};
+use super::parting::{Parting, Partings};
+use super::protocol::{Batch, Job, LOG_BUDGET, Record};
 use super::wire::Wire;
-use super::{Context, output};
+use super::{Context, output, program};
 use crate::outcome::{Ending, Outcome};
 
 /// How often a busy worker is looked at, and so how late a time-out can be.
 const TICK: Duration = Duration::from_millis(10);
 const START_TIME: Duration = Duration::from_secs(120);
 /// How long a worker has to leave by itself, which lets coverage tools write their files.
-const EXIT_TIME: Duration = Duration::from_secs(2);
+const EXIT_TIME: Duration = Duration::from_secs(5);
+/// A checker may look through all of its memory first.
+const CHECKED_EXIT_TIME: Duration = Duration::from_secs(120);
 /// How long a stopped row has to flush its output.
 const FLUSH_TIME: Duration = Duration::from_millis(300);
 
@@ -46,6 +50,8 @@ pub struct Worker<'a> {
     ledger: Ledger,
     /// How much of the batch's log was read.
     log_read: usize,
+    /// Told if the worker ends badly. `None` while a row or this process would be the cause of that.
+    partings: Option<Partings>,
 }
 
 /// How a wait on a worker ended.
@@ -57,9 +63,21 @@ enum Pause {
 
 impl<'a> Worker<'a> {
     /// Starts a worker with the `env` and `argv` of `inputs`.
-    pub fn start(context: &'a Context<'a>, inputs: &Inputs) -> Result<Self, String> {
-        let mut worker =
-            Self::spawn(context, inputs).map_err(|cause| format!("cannot start a worker process: {cause}"))?;
+    pub fn start(context: &'a Context<'a>, inputs: &Inputs, partings: &Partings) -> Result<Self, String> {
+        let unstartable = |cause| format!("cannot start a worker process: {cause}");
+        let path = program::path().map_err(unstartable)?;
+        let started = Self::spawn(context, &path, inputs).map_err(unstartable).and_then(Self::greet);
+        // The file may have been replaced just before it was started.
+        if program::path().map_err(unstartable)? != path {
+            return Self::start(context, inputs, partings);
+        }
+        let mut worker = started?;
+        worker.partings = Some(Rc::clone(partings));
+        Ok(worker)
+    }
+
+    fn greet(mut worker: Self) -> Result<Self, String> {
+        let context = worker.context;
         let is_ready =
             worker.wait_for_ring() && worker.channel.send(&context.host.briefing).is_ok() && worker.wait_for_ring();
         if is_ready && worker.take_outcomes(&mut Vec::new()).is_some() {
@@ -71,8 +89,8 @@ impl<'a> Worker<'a> {
         Err(format!("the worker process ended ({exit}) before it reached the table; it printed:\n{printed}"))
     }
 
-    fn spawn(context: &'a Context<'a>, inputs: &Inputs) -> io::Result<Self> {
-        let mut command = Command::new(std::env::current_exe()?);
+    fn spawn(context: &'a Context<'a>, path: &Path, inputs: &Inputs) -> io::Result<Self> {
+        let mut command = program::command(path)?;
         match &context.host.launch {
             Launch::Main => command.args(inputs.argv.iter().flatten()),
             Launch::Test(name) => {
@@ -82,10 +100,19 @@ impl<'a> Worker<'a> {
         };
         super::command::set_environment(&mut command, inputs);
         let (channel, stdin) = Channel::open()?;
-        command.env(WORKER_MARK, std::process::id().to_string()).stdin(stdin);
+        command.stdin(stdin);
         let mut process = Process::spawn(command)?;
         let ledger = process.equip(&channel, Limit::Output.get().saturating_add(2 * LOG_BUDGET))?;
-        Ok(Self { context, process, born: Instant::now(), channel, is_connected: true, ledger, log_read: 0 })
+        Ok(Self {
+            context,
+            process,
+            born: Instant::now(),
+            channel,
+            is_connected: true,
+            ledger,
+            log_read: 0,
+            partings: None,
+        })
     }
 
     fn wait_for_ring(&mut self) -> bool {
@@ -136,12 +163,14 @@ impl<'a> Worker<'a> {
             // Between rows, only something left running by an earlier one can hold the worker up or flood it.
             let is_stuck = running.is_none() && since.elapsed() > EXIT_TIME + jobs[started.saturating_sub(1)].1.timeout;
             if (overrun.is_some() || is_stuck) && self.ledger.stop(started) {
+                self.partings = None;
                 self.process.terminate();
                 self.wait_for_exit(FLUSH_TIME);
                 self.process.end();
                 break overrun.filter(|_| running.is_some())?;
             }
         };
+        self.partings = None;
         self.process.end();
         outcomes.push(output::outcome(ending, output::take_all(&mut self.process), since.elapsed()));
         None
@@ -158,6 +187,7 @@ impl<'a> Worker<'a> {
             Err(_) => self.is_connected = false,
         }
         if self.context.is_cancelled() {
+            self.partings = None;
             self.process.end();
         }
         if self.process.has_exited() { Pause::Died } else { Pause::Busy }
@@ -198,6 +228,11 @@ impl<'a> Worker<'a> {
 impl Drop for Worker<'_> {
     fn drop(&mut self) {
         self.channel.hang_up();
-        self.wait_for_exit(EXIT_TIME);
+        self.wait_for_exit(if program::has_runner() { CHECKED_EXIT_TIME } else { EXIT_TIME });
+        let Some(partings) = self.partings.take() else { return };
+        let exit = self.process.has_exited().then(|| output::end(&mut self.process));
+        if !exit.is_some_and(|exit| Parting::is_usual(exit, self.context.host)) {
+            partings.borrow_mut().push(Parting { exit, output: output::take_all(&mut self.process) });
+        }
     }
 }

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use playtable_table::Error;
 use playtable_table::case::Case;
+use playtable_table::remark::Level;
 use playtable_table::rows::Rows;
 
 use super::queue::{Claim, Queue};
@@ -17,7 +18,7 @@ use crate::bless::Recorder;
 use crate::outcome::Outcome;
 use crate::run::{Context, Executor, Host, Task};
 use crate::verdict;
-use crate::verdict::{Row, Summary};
+use crate::verdict::{Notice, Row, Summary};
 
 /// A lane claims about as many rows as it gets through in this time.
 const CLAIM_TIME: Duration = Duration::from_millis(10);
@@ -79,6 +80,13 @@ pub fn execute(
         Ok(())
     })?;
     summary.elapsed = since.elapsed();
+    let mut partings = run.context.take_partings();
+    partings.sort_by_key(|parting| parting.exit.is_none());
+    // Every worker is likely to say the same.
+    if let Some(parting) = partings.first() {
+        let level = if parting.exit.is_some() { Level::Failure } else { Level::Warning };
+        summary.notices.push(Notice::new(level, "parting", parting.message()));
+    }
     Ok(summary)
 }
 

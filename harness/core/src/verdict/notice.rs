@@ -63,11 +63,14 @@ impl Notice {
         }
     }
 
-    /// Its place and message, on one line.
+    /// Its place and message. What a failure quotes stands behind a margin, and all else is on one line.
     pub fn placed(&self) -> String {
         let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
         let place = self.file.as_ref().map(|file| format!("{file}{line}: ")).unwrap_or_default();
-        text::one_line(&(place + &self.message())).into_owned()
+        match place + &self.message() {
+            all if self.level == Level::Failure => text::printable(&all).replace('\n', "\n  │ "),
+            all => text::one_line(&all).into_owned(),
+        }
     }
 }
 

@@ -51,7 +51,7 @@ impl Summary {
     /// Why the run fails whatever its rows did, if it does.
     pub(crate) fn objection(&self) -> Option<String> {
         match self.notices.of(Level::Failure).next() {
-            Some(failure) => Some(failure.placed()),
+            Some(failure) => failure.placed().lines().next().map(str::to_owned),
             None => Some(self.warnings())
                 .filter(|&count| self.denies_warnings && count > 0)
                 .map(|count| format!("{}, which --deny-warnings does not allow", text::count(count, "warning"))),

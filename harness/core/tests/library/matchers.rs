@@ -112,7 +112,8 @@ fn markup() {
 #[test]
 fn redact_applies_before_the_checks() {
     check(&[
-        ("pass", "redact.'[$1]' = '(\\d+)ms'\nexpected = { took = ['in [$1]'] }", r#"{"took": ["in 12ms"]}"#),
+        ("pass", "redact.'[$1]' = '\\d+ms'\nexpected = { took = ['in [$1]'] }", r#"{"took": ["in 12ms"]}"#),
+        ("pass", "redact.'$1_$2 $WHO $0 ${u}' = '(\\d+)(?<u>ms)'\nexpected = '12_ms $WHO $0 ms'", r#""12ms""#),
         ("pass", "redact.'[ID]' = '^\\d{4}$'\nexpected = ['[ID]', 7]", "[1234, 7]"),
         ("fail", "redact.X = 'a'\nexpected = 'a'", r#""a""#),
     ]);

@@ -57,6 +57,8 @@ pub struct Case {
     pub todo: Option<String>,
     /// Programs without which the row is skipped.
     pub requires: Vec<String>,
+    /// No two rows that share one of these names run at once.
+    pub locks: Vec<String>,
     /// The row has a process to itself.
     pub isolate: bool,
     /// The result is text that must be JSON, and is read as that.
@@ -104,6 +106,7 @@ impl Case {
             skip: None,
             todo: None,
             requires: Vec::new(),
+            locks: Vec::new(),
             isolate: false,
             fault: None,
             parses_json: false,

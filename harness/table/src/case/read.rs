@@ -83,6 +83,7 @@ impl Reader<'_> {
             Key::Skip => case.skip = reason(&node, word)?,
             Key::Todo => case.todo = reason(&node, word)?,
             Key::Requires => case.requires = words(node, word)?,
+            Key::Lock => case.locks = locks(node)?,
             Key::Tags => case.tags = words(node, word)?,
             Key::Isolate => case.isolate = node.flag(word)?,
             Key::Parse => case.parses_json = parses_json(&node)?,
@@ -208,6 +209,14 @@ fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
             .fault(format!("`{key}` is `{reason}`, which would be read as a reason; write false, or leave it out")));
     }
     Ok((!reason.is_empty()).then(|| reason.to_owned()))
+}
+
+fn locks(node: Node) -> Result<Vec<String>, Fault> {
+    match node.as_scalar() {
+        Some(value) if value.as_bool() == Some(false) => Ok(Vec::new()),
+        Some(Value::Text(name)) => Ok(Vec::from_iter((!name.is_empty()).then(|| name.clone()))),
+        _ => words(node, "lock"),
+    }
 }
 
 /// Reads `tags` or `requires`, which a cell may list with commas or spaces.

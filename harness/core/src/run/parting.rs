@@ -1,0 +1,59 @@
+//! How a worker ends once its rows have. Leak checkers report in that way.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use playtable_table::case::{Exit, Signal};
+use playtable_table::text;
+
+use super::Host;
+use crate::outcome::{Ending, Outcome};
+
+/// What libtest and `main` exit with after an unwinding.
+const UNWOUND: i32 = 101;
+const LONGEST_QUOTE: usize = 4000;
+
+/// Where a lane's workers leave word that they ended badly.
+pub type Partings = Rc<RefCell<Vec<Parting>>>;
+
+/// A worker's bad end.
+#[derive(Debug)]
+pub struct Parting {
+    /// `None` if it would not leave, and was killed.
+    pub exit: Option<Exit>,
+    /// What it printed after its last row.
+    pub output: [Vec<u8>; 2],
+}
+
+impl Parting {
+    /// Whether a worker of `host` ends so when nothing is wrong. One that serves a closure leaves by unwinding.
+    pub fn is_usual(exit: Exit, host: &Host) -> bool {
+        let unwound = if cfg!(panic = "abort") { Exit::Signal(Signal::Abrt) } else { Exit::Code(UNWOUND) };
+        exit == Exit::Code(0) || (!host.briefing.is_empty() && exit == unwound)
+    }
+
+    /// Makes it the ending of the one row that the worker ran. Gives it back if the worker never ended.
+    pub fn blame(self, outcome: &mut Outcome) -> Option<Self> {
+        let Some(exit) = self.exit else { return Some(self) };
+        outcome.ending = Ending::Exited(exit);
+        outcome.stdout.extend(&self.output[0]);
+        outcome.stderr.extend(&self.output[1]);
+        None
+    }
+
+    /// What happened, and what to do.
+    pub fn message(&self) -> String {
+        let Some(exit) = self.exit else {
+            return "a worker would not exit after its rows, so its exit status was not seen; \
+                end the threads that rows start"
+                .to_owned();
+        };
+        let said = [&self.output[1], &self.output[0]].map(|bytes| text::from_bytes(bytes)).concat();
+        let said = Some(said.trim()).filter(|said| !said.is_empty()).map(|said| text::shorten(said, LONGEST_QUOTE));
+        format!(
+            "a worker ended with {exit} after its rows, as a leak checker makes it; \
+             `isolate = true` in the table's defaults shows which row is the cause{}",
+            said.map(|said| format!("\n{said}")).unwrap_or_default()
+        )
+    }
+}
