@@ -9,8 +9,9 @@ mod timing;
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let groups: [(&str, fn()); 6] = [
+    let groups: [(&str, fn()); 7] = [
         ("rows", peers::many_rows),
+        ("files", peers::files),
         ("nextest", peers::nextest),
         ("edit", peers::editing),
         ("commands", peers::commands),

@@ -27,6 +27,19 @@ fn main() {
     println!("all held");
 }"#;
 
+const UPPER: &str = r#"
+#[playtable::test(each = "inputs/*.txt", expected = "{stem}.out")]
+fn upper(text: &str) -> String { text.to_uppercase() }
+playtable::main!();"#;
+
+const DATATEST: &str = r#"
+fn upper(path: &std::path::Path, text: String) -> datatest_stable::Result<()> {
+    assert_eq!(text.to_uppercase(), std::fs::read_to_string(path.with_extension("out"))?);
+    Ok(())
+}
+// It writes `main`.
+datatest_stable::harness! { { test = upper, root = "inputs", pattern = r"\.txt$" } }"#;
+
 /// Both sides pass, whatever `edit` is; it changes one row.
 fn rstest_cases(count: usize, edit: usize) -> String {
     let cases = rows(count - 1, |[a, b, sum]| format!("#[case({a}, {b}, {sum})]\n"));
@@ -43,6 +56,20 @@ pub fn many_rows() {
         move || time(package.command(&program, &["-q"]), "ok. 100000 passed")
     });
     report("100,000 CSV rows", "libtest-mimic", race(11, ours, mimic), Target::AtMost(3.0));
+}
+
+pub fn files() {
+    let ours = Package::new("ours", &package::playtable(), UPPER);
+    let datatest = Package::new("datatest", "datatest-stable = \"0.3\"", DATATEST);
+    let [ours, datatest] = [&ours, &datatest].map(|package| {
+        for n in 0..10_000 {
+            package.write(&format!("inputs/{n}.txt"), &format!("file {n}\n"));
+            package.write(&format!("inputs/{n}.out"), &format!("FILE {n}\n"));
+        }
+        package.program();
+        move || time(package.command("cargo", &["test", "--quiet"]), "ok. 10000 passed")
+    });
+    report("10,000 files, by `cargo test`", "datatest-stable", race(11, ours, datatest), Target::AtMost(1.0));
 }
 
 pub fn nextest() {

@@ -8,6 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use playtable::Error;
+use playtable::driver::WatchList;
 use playtable_platform::Guarded;
 use playtable_table::text::printable;
 
@@ -31,6 +32,9 @@ pub enum Echo {
 pub trait Lookout {
     /// Asked once, before the program starts.
     fn is_outdated_before_rows(&mut self) -> bool;
+
+    /// Told once what the tables name, if they could be read.
+    fn follow(&mut self, list: WatchList);
 
     /// Asked often while it runs.
     fn is_outdated(&mut self) -> bool;
@@ -70,12 +74,22 @@ pub fn run(
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
     }
     let failed = |cause| Error::io("run the rows", cause);
+    let own_scratch = (lookout.is_some() && scratch.is_none()).then(tempfile::tempdir).transpose().map_err(failed)?;
+    let scratch = scratch.or(own_scratch.as_ref().map(|folder| folder.path()));
+    let mut list = scratch.filter(|_| lookout.is_some()).map(|folder| folder.join("watch-list"));
+    command.envs(list.iter().map(|file| (WatchList::VARIABLE, file)));
     let mut program = Guarded::spawn(command, scratch).map_err(failed)?;
     let stdout = program.child.stdout.take().map(|pipe| copy(pipe, io::stdout()));
     let stderr = program.child.stderr.take().map(|pipe| copy(pipe, io::stderr()));
-    while let Some(lookout) = &mut lookout
-        && program.child.try_wait().map_err(failed)?.is_none()
-    {
+    while let Some(lookout) = &mut lookout {
+        let has_ended = program.child.try_wait().map_err(failed)?.is_some();
+        if let Some(written) = list.as_deref().and_then(WatchList::read) {
+            lookout.follow(written);
+            list = None;
+        }
+        if has_ended {
+            break;
+        }
         if lookout.is_outdated() {
             return Ok(None);
         }

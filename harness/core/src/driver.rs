@@ -6,6 +6,7 @@
 pub use crate::front::experiment::EXPERIMENT_PACKAGE;
 pub use crate::front::review::{Decision, Review};
 pub use crate::front::session::{Session, complain, print};
+pub use crate::front::watch_list::WatchList;
 pub use crate::report::Rerun;
 pub use crate::suite::{Flag, Options, Order, void_reports};
 

@@ -19,6 +19,7 @@ words! {
         FailFast = "fail-fast",
         Bless = "bless",
         Prune = "prune",
+        Transcripts = "transcripts",
         Against = "against",
         Explore = "explore",
         Seed = "seed",

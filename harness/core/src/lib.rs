@@ -25,6 +25,7 @@
 //! It needs a Unix system.
 
 mod ambient;
+mod binaries;
 mod bless;
 #[doc(hidden)]
 pub mod driver;
@@ -40,6 +41,7 @@ mod snapshot;
 mod suite;
 #[cfg(feature = "bench")]
 mod timing;
+mod tree;
 mod verdict;
 
 #[cfg(feature = "bench")]

@@ -8,6 +8,8 @@ use playtable_table::key::Target;
 use playtable_table::value::Value;
 use playtable_table::words;
 
+use crate::tree::Tree;
+
 #[derive(Debug, Clone)]
 pub struct Outcome {
     pub ending: Ending,
@@ -16,6 +18,8 @@ pub struct Outcome {
     pub duration: Duration,
     /// Each spelling of the row's fresh folder, if it had one.
     pub folder: Vec<PathBuf>,
+    /// What it left in that folder, if it has `after`.
+    pub left: Option<Box<Left>>,
     /// What happened when the reference ran the same row.
     pub reference: Option<Box<Outcome>>,
     /// What was seen on the way that may call for a warning.
@@ -41,6 +45,14 @@ words! {
         /// For one that checks neither `stderr` nor `panic`.
         PanicsAreUnchecked = "unchecked panics",
     }
+}
+
+/// A row's folder, once it has run.
+#[derive(Debug, Clone)]
+pub struct Left {
+    pub found: Tree,
+    /// The folder that `after` names, as it was then, if it names one that could be read.
+    pub stored: Option<Tree>,
 }
 
 /// How a row came to an end.
@@ -80,7 +92,7 @@ impl Outcome {
     }
 
     pub fn new(ending: Ending, [stdout, stderr]: [Vec<u8>; 2], duration: Duration) -> Self {
-        Self { ending, stdout, stderr, duration, folder: Vec::new(), reference: None, doubts: Vec::new() }
+        Self { ending, stdout, stderr, duration, folder: Vec::new(), left: None, reference: None, doubts: Vec::new() }
     }
 
     /// Whether a function returned, or a command exited with 0.

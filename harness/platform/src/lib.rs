@@ -13,6 +13,7 @@ mod system;
 
 mod channel;
 mod ending;
+mod entries;
 mod ledger;
 mod lock;
 mod locked_file;
@@ -21,6 +22,7 @@ mod stamp;
 
 pub use channel::{Channel, Equipment};
 pub use ending::{Aftermath, Termination};
+pub use entries::{is_executable, make_link, set_executable};
 pub use ledger::Ledger;
 pub use lock::Lock;
 pub use locked_file::{Durability, LockedFile};

@@ -126,11 +126,12 @@ impl Finder<'_> {
         if is_litter(&path) {
             return Ok(());
         }
-        if walk::is_folder(&path)? {
-            return if is_build_output(&path) { Ok(()) } else { self.scan(&path) };
-        }
-        if is_table(&path) {
-            self.add(path, true);
+        match walk::is_folder(&path) {
+            Ok(true) if !is_build_output(&path) => self.scan(&path)?,
+            Ok(false) if is_table(&path) => self.add(path, true),
+            Ok(_) => {}
+            // A link to nothing is refused when it is read, unless it turns out to be part of a fixture.
+            Err(_) => self.add(path, true),
         }
         Ok(())
     }

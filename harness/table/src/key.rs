@@ -37,6 +37,9 @@ pub enum Key {
         Command = "command",
         Parse = "parse",
         Lock = "lock",
+        Load = "load",
+        Folder = "folder",
+        After = "after",
     }
 }
 
@@ -55,6 +58,15 @@ impl Key {
     /// The keys that make a check.
     pub const CHECKS: [Self; 7] =
         [Self::Expected, Self::Result, Self::Stdout, Self::Stderr, Self::Error, Self::Panic, Self::Exit];
+
+    /// The keys that `load` can take from a file.
+    pub const LOADED: [Self; 6] = [Self::Given, Self::Stdin, Self::Expected, Self::Result, Self::Stdout, Self::Stderr];
+
+    /// The key that a header such as `load.stdin` takes from a file.
+    pub fn loaded_by(header: &str) -> Option<Self> {
+        let mut steps = header.split('.').map(|step| Self::from_word(&text::head(step.trim(), 40).to_lowercase()));
+        steps.next()?.filter(|key| *key == Self::Load).and(steps.next()?).filter(|key| Self::LOADED.contains(key))
+    }
 
     /// Whether a flat table's header means this key. `subject` and `command` are too likely to be data.
     pub fn is_column(self) -> bool {

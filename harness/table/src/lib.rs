@@ -14,6 +14,7 @@ pub mod limits;
 pub mod matcher;
 pub mod remark;
 pub mod rows;
+pub mod scan;
 pub mod sheet;
 pub mod source;
 pub mod subject;

@@ -7,7 +7,7 @@ use crate::document::Document;
 use crate::find::{self, TableFile};
 use crate::format::{self, Clues, Format};
 use crate::source::{Origin, Source};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, walk};
 
 /// One table of a file: the whole of most, one sheet of a workbook.
 #[derive(Debug)]
@@ -27,8 +27,15 @@ impl Sheet {
     ///
     /// `fields` are those of `given` that the caller's subject takes by name.
     pub fn load(file: &TableFile, fields: &[String]) -> Result<Vec<Self>, Error> {
-        let clues = Clues { is_scanned: file.is_scanned, fields };
-        match format::require(&file.path, &file.label)?.load(&file.path, &file.label, &clues) {
+        Self::load_with(file, &Clues { is_scanned: file.is_scanned, fields, wants_transcripts: false })
+    }
+
+    /// As `load`, with all that helps to read it.
+    pub fn load_with(file: &TableFile, clues: &Clues<'_>) -> Result<Vec<Self>, Error> {
+        if file.is_scanned {
+            walk::is_folder(&file.path)?;
+        }
+        match format::require(&file.path, &file.label)?.load(&file.path, &file.label, clues) {
             Err(error) if file.is_scanned && error.kind() == ErrorKind::NotATable => Ok(Vec::new()),
             tables => Self::name_all(&file.name, tables?),
         }

@@ -85,13 +85,15 @@ pub struct Source {
     pub origin: Origin,
     /// The sheet's name, if the file is a workbook.
     pub sheet: Option<String>,
+    /// Its console blocks were asked for, whether or not it asks for that itself.
+    pub wants_transcripts: bool,
     line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
     /// A text that is already decoded.
     pub fn new(path: PathBuf, label: String, text: String, origin: Origin) -> Self {
-        Self { path, label, text, origin, sheet: None, line_starts: OnceLock::new() }
+        Self { path, label, text, origin, sheet: None, wants_transcripts: false, line_starts: OnceLock::new() }
     }
 
     /// Reads and decodes the file at `path`, which messages call `label`.

@@ -149,3 +149,16 @@ pub fn unknown<'a>(noun: &str, word: &str, known: impl IntoIterator<Item = &'a s
 pub fn listing<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
     words.into_iter().map(|word| format!("`{}`", word.as_ref())).collect::<Vec<_>>().join(", ")
 }
+
+/// A path with `/` between its steps, less its extension.
+pub fn stem(path: &str) -> &str {
+    let bytes = path.as_bytes();
+    let mut at = bytes.len();
+    while at > 1 && bytes[at - 1] != b'/' {
+        at -= 1;
+        if bytes[at] == b'.' && bytes[at - 1] != b'/' {
+            return &path[..at];
+        }
+    }
+    path
+}

@@ -1,6 +1,7 @@
 //! Looking through folders. Nothing is passed over because its name is not UTF-8, or because it cannot be read.
 
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
@@ -60,49 +61,128 @@ pub fn is_folder(path: &Path) -> Result<bool, Error> {
 
 /// The files and folders that `pattern` matches from `root`, in order of path.
 pub fn matches(root: &Path, pattern: &Path) -> Result<Vec<PathBuf>, Error> {
-    let mut paths = vec![root.to_owned()];
-    let mut steps = pattern.components().peekable();
-    while let Some(step) = steps.next() {
-        let name = step.as_os_str().to_string_lossy();
-        let mut reached = Vec::new();
-        if !is_glob(step.as_ref()) {
-            reached.extend(paths.iter().map(|path| path.join(step)));
-            reached.retain(|path| !matches!(step, Component::Normal(_)) || path.symlink_metadata().is_ok());
-        } else if name == "**" {
-            let mut seen = HashSet::new();
-            paths.into_iter().try_for_each(|folder| descend(folder, &mut seen, &mut reached))?;
-        } else {
-            let bad = |error: glob::PatternError| Error::usage(format!("bad glob: {}", error.msg));
-            let wanted = Pattern::new(&name).map_err(|error| bad(error).in_file(&text::path(pattern)))?;
-            let is_wanted = |path: &PathBuf| wanted.matches(&path.file_name().unwrap_or_default().to_string_lossy());
-            for folder in &paths {
-                reached.extend(entries(folder)?.into_iter().filter(is_wanted));
-            }
-        }
-        let is_last = steps.peek().is_none();
-        paths = Vec::with_capacity(reached.len());
-        for path in reached {
-            if matches!(step, Component::Prefix(_)) || is_folder(here_if_empty(&path))? || is_last {
-                paths.push(path);
-            }
-        }
-    }
+    let mut paths: Vec<PathBuf> =
+        search(root, pattern, Hidden::Matched)?.iter().map(|(path, _)| root.join(path)).collect();
     paths.sort();
     paths.dedup();
     Ok(paths)
 }
 
-/// Adds the folder and all below it. `seen` has those already added, since links can lead in a circle.
-fn descend(folder: PathBuf, seen: &mut HashSet<PathBuf>, folders: &mut Vec<PathBuf>) -> Result<(), Error> {
-    let unreadable = |cause| Error::io(format_args!("read {}", text::path(&folder)), cause);
-    if !seen.insert(here_if_empty(&folder).canonicalize().map_err(unreadable)?) {
-        return Ok(());
-    }
-    for path in entries(&folder)? {
-        if is_folder(&path)? {
-            descend(path, seen, folders)?;
+/// Whether a wildcard matches the dot that starts a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Hidden {
+    Matched,
+    Skipped,
+}
+
+/// What a path leads to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    File,
+    Folder,
+    Nothing,
+}
+
+/// All that `pattern` matches, by its path from `root` and in no order.
+pub(crate) fn search(root: &Path, pattern: &Path, hidden: Hidden) -> Result<Vec<(PathBuf, Kind)>, Error> {
+    let (mut start, mut steps) = (PathBuf::new(), Vec::new());
+    for step in pattern.components() {
+        let bad = |cause| Error::usage(format!("bad glob: {cause}")).in_file(&text::path(pattern));
+        match step {
+            Component::Prefix(_) | Component::RootDir => start.push(step),
+            Component::CurDir if hidden == Hidden::Skipped => {}
+            _ => steps.push(Step::read(step.as_os_str()).map_err(bad)?),
         }
     }
-    folders.push(folder);
-    Ok(())
+    let mut search = Search { root, hidden, found: Vec::new(), seen: HashSet::new() };
+    search.follow(start, Kind::Folder, &steps)?;
+    Ok(search.found)
+}
+
+/// What stands between two slashes.
+enum Step<'a> {
+    Name(&'a OsStr),
+    /// `*` and then plain text, as most are.
+    Ending(&'a [u8]),
+    Pattern(Pattern),
+    AnyFolders,
+}
+
+impl<'a> Step<'a> {
+    fn read(step: &'a OsStr) -> Result<Self, &'static str> {
+        let is_plain = |text: &[u8]| !text.iter().any(|byte| b"*?[".contains(byte));
+        Ok(match step.as_encoded_bytes() {
+            b"**" => Self::AnyFolders,
+            [b'*', ending @ ..] if is_plain(ending) => Self::Ending(ending),
+            name if is_plain(name) => Self::Name(step),
+            _ => Self::Pattern(Pattern::new(&step.to_string_lossy()).map_err(|error| error.msg)?),
+        })
+    }
+
+    fn matches(&self, name: &OsStr, hidden: Hidden) -> bool {
+        let is_seen = hidden == Hidden::Matched || !matches!(name.as_encoded_bytes(), [b'.', ..]);
+        match self {
+            Self::Name(own) => name == *own,
+            Self::Ending(ending) => is_seen && name.as_encoded_bytes().ends_with(ending),
+            Self::Pattern(own) => (is_seen || own.as_str().starts_with('.')) && own.matches(&name.to_string_lossy()),
+            Self::AnyFolders => is_seen,
+        }
+    }
+}
+
+struct Search<'a> {
+    root: &'a Path,
+    hidden: Hidden,
+    found: Vec<(PathBuf, Kind)>,
+    /// The folders that a `**` has entered, with how many steps were left, since links can lead in a circle.
+    seen: HashSet<(PathBuf, usize)>,
+}
+
+impl Search<'_> {
+    fn follow(&mut self, path: PathBuf, kind: Kind, steps: &[Step<'_>]) -> Result<(), Error> {
+        let [step, rest @ ..] = steps else {
+            self.found.push((path, kind));
+            return Ok(());
+        };
+        if kind == Kind::File {
+            return Ok(());
+        }
+        let here = self.root.join(&path);
+        let here = here_if_empty(&here);
+        let unreadable = |cause| Error::io(format_args!("read {}", text::path(here)), cause);
+        match step {
+            _ if kind == Kind::Nothing => return is_folder(here).map(drop),
+            Step::Name(name) if here.join(name).symlink_metadata().is_err() => return Ok(()),
+            Step::Name(name) => return self.follow(path.join(name), Kind::of(&here.join(name)), rest),
+            Step::AnyFolders if !self.seen.insert((here.canonicalize().map_err(unreadable)?, rest.len())) => {
+                return Ok(());
+            }
+            Step::AnyFolders => self.follow(path.clone(), kind, rest)?,
+            Step::Ending(_) | Step::Pattern(_) => {}
+        }
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(here).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            let name = entry.file_name();
+            if step.matches(&name, self.hidden) {
+                let own = entry.file_type().map_err(unreadable)?;
+                let kind = if own.is_file() { Kind::File } else { Kind::of(&entry.path()) };
+                entries.push((own.is_symlink(), name, kind));
+            }
+        }
+        let is_descending = matches!(step, Step::AnyFolders);
+        // A folder that can be reached in two ways is found by the same one each time.
+        if is_descending {
+            entries.retain(|(_, _, kind)| *kind != Kind::File);
+            entries.sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
+        }
+        let steps = if is_descending { steps } else { rest };
+        entries.into_iter().try_for_each(|(_, name, kind)| self.follow(path.join(name), kind, steps))
+    }
+}
+
+impl Kind {
+    fn of(path: &Path) -> Self {
+        path.metadata().map_or(Self::Nothing, |facts| if facts.is_dir() { Self::Folder } else { Self::File })
+    }
 }

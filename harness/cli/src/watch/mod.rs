@@ -15,7 +15,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use playtable::Error;
-use playtable::driver::complain;
+use playtable::driver::{WatchList, complain};
 use playtable_platform::{Stamp, take_mark};
 use playtable_table::find::is_table;
 use playtable_table::text::one_line;
@@ -132,7 +132,7 @@ impl Watcher {
             let streak = self.streaks.get(&file).copied().unwrap_or(0);
             if streak >= self.restarts_allowed(&file) {
                 self.outputs.insert(file.clone());
-            } else if !(may_rewrite_tables && is_table(&file)) {
+            } else if !(may_rewrite_tables && (is_table(&file) || self.scope.is_used(&file))) {
                 self.causes.insert(file.clone());
             }
             self.changed_in_run.insert(file);
@@ -197,7 +197,7 @@ impl Watcher {
         }
         let matters = |file: &&PathBuf| {
             let is_rust = file.extension().is_some_and(|extension| extension == "rs");
-            !is_rust || self.sources.as_ref().is_none_or(|sources| sources.contains(*file))
+            !is_rust || self.scope.is_used(file) || self.sources.as_ref().is_none_or(|sources| sources.contains(*file))
         };
         let files: BTreeSet<&PathBuf> = old.keys().chain(self.stamps.keys()).collect();
         files.into_iter().filter(|file| old.get(*file) != self.stamps.get(*file)).filter(matters).cloned().collect()
@@ -209,6 +209,14 @@ impl Lookout for Watcher {
     fn is_outdated_before_rows(&mut self) -> bool {
         // No table can have been blessed yet.
         self.look_during_run(false)
+    }
+
+    fn follow(&mut self, list: WatchList) {
+        for (file, stamp) in self.scope.follow(list) {
+            self.there_at_start.insert(file.clone());
+            self.stamps.entry(file).or_insert(stamp);
+        }
+        self.saved.extend(self.stamps.keys().filter(|file| self.scope.is_used(file)).cloned());
     }
 
     fn is_outdated(&mut self) -> bool {

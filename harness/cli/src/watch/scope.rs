@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use playtable::driver::Options;
+use playtable::driver::{Options, WatchList};
 use playtable_platform::{FileId, Stamp};
 use playtable_table::find::{is_build_output, is_litter, literal_start};
 
@@ -30,6 +30,8 @@ pub struct Scope {
     pub(super) named: Vec<PathBuf>,
     /// Single files that a run may use, or may write.
     pub(super) extras: Vec<PathBuf>,
+    /// The files and folders that tables name. Hidden files in those count too.
+    used: HashSet<PathBuf>,
     /// Where templates, scripts and other tables are likely to be.
     surroundings: Vec<PathBuf>,
     reports: Vec<PathBuf>,
@@ -44,6 +46,7 @@ impl Scope {
         Self {
             named: Vec::new(),
             extras: Vec::new(),
+            used: HashSet::new(),
             surroundings: vec![real(Path::new("."))],
             reports: options.report_files().map(Path::to_owned).collect(),
             streams: FileId::of_own_output(),
@@ -72,9 +75,30 @@ impl Scope {
         self
     }
 
+    /// Adds what the tables name, and gives the files that this brings into view.
+    pub(super) fn follow(&mut self, list: WatchList) -> Stamps {
+        let before = self.scan().stamps;
+        // A fixture may be the whole project, in which runs write.
+        let here = real(Path::new("."));
+        let (wide, used): (Vec<_>, Vec<_>) =
+            list.named.iter().map(|path| real(path)).partition(|path| here.starts_with(path));
+        for folder in list.searched.iter().map(|folder| real(folder)).chain(wide) {
+            self.surroundings.extend((!self.surroundings.contains(&folder)).then_some(folder));
+        }
+        self.used.extend(used);
+        let mut after = self.scan().stamps;
+        after.retain(|file, _| !before.contains_key(file));
+        after
+    }
+
+    /// Whether a table names the file, or a folder above it.
+    pub(super) fn is_used(&self, file: &Path) -> bool {
+        file.ancestors().any(|path| self.used.contains(path))
+    }
+
     pub(super) fn scan(&self) -> Listing {
         let mut scan = Scan { scope: self, listing: Listing::default(), seen: HashSet::new() };
-        self.named.iter().chain(&self.extras).for_each(|path| scan.descend(path, usize::MAX));
+        self.used.iter().chain(&self.named).chain(&self.extras).for_each(|path| scan.descend(path, usize::MAX));
         // The innermost first, so that a large one cannot crowd it out.
         let mut surroundings: Vec<&PathBuf> = self.surroundings.iter().collect();
         surroundings.sort_by_key(|folder| std::cmp::Reverse(folder.components().count()));
@@ -83,7 +107,7 @@ impl Scope {
             scan.listing.stamps.remove(&real(report));
         }
         // A single file may lie outside every folder that was listed.
-        let files = self.named.iter().chain(&self.extras).filter(|path| path.is_file());
+        let files = self.named.iter().chain(&self.extras).chain(&self.used).filter(|path| path.is_file());
         scan.listing.folders.extend(files.map(|file| folder_of(file).to_owned()));
         scan.listing
     }
@@ -109,10 +133,20 @@ impl Scan<'_> {
                 let entries: Vec<PathBuf> = entries.flatten().take(allowance).map(|entry| entry.path()).collect();
                 self.listing.folders.insert(path);
                 allowance -= entries.len();
-                waiting.extend(entries.into_iter().filter(|entry| !is_litter(entry) && !is_by_product(entry)));
+                let is_used = self.scope.used.contains(start);
+                let is_wanted = |entry: &PathBuf| {
+                    if is_used { !is_of_editor(entry) } else { !is_litter(entry) && !is_by_product(entry) }
+                };
+                waiting.extend(entries.into_iter().filter(is_wanted));
             }
         }
     }
+}
+
+/// Whether an editor or playtable keeps the file while it works on another.
+fn is_of_editor(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with(".#") || name.starts_with(".playtable-") || ["~", ".swp", "#"].iter().any(|it| name.ends_with(it))
 }
 
 fn is_by_product(path: &Path) -> bool {

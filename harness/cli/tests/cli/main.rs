@@ -10,6 +10,7 @@ mod bless;
 mod bless_faults;
 mod docs;
 mod explore;
+mod files;
 mod formats;
 mod limits;
 mod misuse;

@@ -123,3 +123,24 @@ fn play_follows_an_experiment_and_its_library_while_sharing() {
     watching.ran(Some("src/lib.rs"), "ok: 1 passed");
     assert!(folder.read("play/idea.rs").contains("//    ok: 1 passed"));
 }
+
+#[test]
+fn run_follows_what_tables_name_wherever_it_is() {
+    let far = Folder::with(&[("in/a.log", "a"), ("in/a.out", "a1"), ("fixture/.rc", "1")]);
+    let root = far.path("").to_str().unwrap().replace('\\', "/");
+    let table = format!(
+        "command = ['cat', '{{path}}', '.rc']\neach = '{root}in/*.log'\n\
+        defaults = {{ folder = '{root}fixture', load.expected = '{{stem}}.out' }}"
+    );
+    let folder = Folder::with(&[("cases/t.toml", &table)]);
+    let mut watching = Watching::start(&folder, &["run", "--watch"]);
+    watching.ran(None, "ok: 1 passed");
+    for (name, text, verdict) in [
+        ("in/a.log", "b", "0 passed, 1 failed"),
+        ("in/a.out", "b1", "ok: 1 passed"),
+        ("fixture/.rc", "2", "0 passed, 1 failed"),
+    ] {
+        far.write(name, text);
+        watching.ran(far.path(name).canonicalize().unwrap().to_str(), verdict);
+    }
+}

@@ -3,8 +3,10 @@
 //! A row's `wish` says what would make it pass. Its table's format turns wishes into edits, and `rewrite` stores them once it
 //! has read the new text and found that it means what it should.
 
+mod after;
 #[cfg_attr(not(feature = "explore"), allow(dead_code, reason = "only exploring adds rows"))]
 mod append;
+mod files;
 pub(crate) mod handover;
 mod orphans;
 mod recorder;
@@ -40,17 +42,25 @@ pub fn bless(rows: &mut [Row], functions: &[Signature]) {
             Err(refusal) => refuse(row, &refusal),
         }
     }
-    let for_table = wishes.iter().filter(|(_, wish)| !wish.values.is_empty());
+    let contested = files::contested(rows, &wishes);
+    contested.iter().for_each(|(place, refusal)| refuse(&mut rows[*place], refusal));
+    wishes.retain(|(place, _)| !contested.contains_key(place));
+    let for_table = wishes.iter().filter(|(_, wish)| !wish.values.is_empty() || !wish.spots.is_empty());
     let mut answers =
         rewrite::grant(rows, &for_table.map(|(place, wish)| (*place, wish)).collect::<Vec<_>>(), functions);
     for (place, wish) in &wishes {
         let row = &mut rows[*place];
         let checks = answers.remove(place).transpose().map_err(|refusal| refusal + &wish.to_paste(row));
-        match checks.and_then(|checks| wish.snapshots.iter().try_for_each(|draft| draft.store()).map(|()| checks)) {
+        let store = || {
+            wish.snapshots.iter().try_for_each(|draft| draft.store())?;
+            wish.files.iter().try_for_each(files::FileDraft::store)
+        };
+        match checks.and_then(|checks| store().map(|()| checks)) {
             Ok(checks) => {
                 if let Some(checks) = checks {
                     row.case.checks = checks;
                 }
+                row.case.note_written(&|file| wish.content_of(&row.rows.locate(&file.name)));
                 row.note_blessed();
             }
             Err(refusal) => refuse(row, &refusal),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use playtable_table::case::{Case, Check};
+use playtable_table::case::{After, Case, Check};
 use playtable_table::format::Refusal;
 use playtable_table::format::edit::Edit;
 use playtable_table::format::spot::{Spot, target_of};
@@ -226,7 +226,16 @@ impl Task<'_> {
         let rows = &version.0[self.table];
         let writer = file.writer(rows)?;
         let (_, own) = rows.settings(self.row.index).map_err(|fault| fault.message)?;
+        let unwritten =
+            "the row is made by `each`, so the table has no place for its value; set `load.expected` in `defaults`";
+        let place = rows.written(self.row.index).ok_or(unwritten)?;
         let mut edits = Vec::new();
+        for (spot, value) in &self.wish.spots {
+            if !spot.is_among(&own) {
+                return Err(format!("the check of {} is inherited from `defaults`; give the row its own", spot.key));
+            }
+            edits.extend(writer.set(place, *spot, value)?);
+        }
         for (target, value) in &self.wish.values {
             let mut spots = Spot::all(&own, *target);
             // An empty `expected` cell is no check beside `exit`, and is left as it is.
@@ -241,7 +250,7 @@ impl Task<'_> {
                 return Err(format!("the expected {target} is inherited from `defaults`; give the row its own"));
             }
             for spot in spots {
-                edits.extend(writer.set(self.row.index, spot, value)?);
+                edits.extend(writer.set(place, spot, value)?);
             }
         }
         file.require_encodable(&edits).map(|()| edits)
@@ -249,10 +258,15 @@ impl Task<'_> {
 
     /// The row's checks in `version`, if all that it had are still there, and would hold.
     fn passes_in(&self, version: &Version) -> Result<Vec<Check>, Refusal> {
-        let case = version.0[self.table].case(self.row.index);
+        let mut case = version.0[self.table].case(self.row.index);
+        let count = case.check_count();
+        // What is kept outside the table is written after it.
+        case.after.take_if(|after| matches!(after, After::Tree(..)));
         let problems = self.row.outcome.iter().flat_map(|outcome| verdict::problems(&case, &[], outcome));
-        let is_snapshot = |check: usize| matches!(case.checks[check].matcher, Matcher::Snapshot);
-        if problems.into_iter().any(|problem| !problem.check.is_some_and(is_snapshot)) {
+        let is_outside = |check: usize| {
+            matches!(case.checks[check].matcher, Matcher::Snapshot) || case.expected_file(check).is_some()
+        };
+        if problems.into_iter().any(|problem| !problem.check.is_some_and(is_outside)) {
             let defaults = &version.0[self.table].sheet.document.settings.defaults;
             let is_merged = |default: &Setting| {
                 matches!(default.node.kind, NodeKind::Map(_)) && target_of(default.key) == Some(Target::Result)
@@ -262,7 +276,7 @@ impl Task<'_> {
             }
             return Err("the table would not give the value back as it is; use `snapshot`".to_owned());
         }
-        if case.checks.len() < self.row.case.checks.len().max(1) {
+        if count < self.row.case.check_count().max(1) {
             return Err("an empty cell here would check nothing; use `result.lines` or `snapshot`".to_owned());
         }
         Ok(case.checks)

@@ -59,7 +59,8 @@ impl<'a> LockedTable<'a> {
         let source = Source::new(self.source.path.clone(), self.source.label.clone(), text, self.source.origin);
         let Rows { chosen, owner, .. } = self.model;
         let fields = chosen.as_ref().map(|subject| subject.fields(self.functions)).unwrap_or_default();
-        let clues = Clues { is_scanned: false, fields: &fields };
+        let clues =
+            Clues { is_scanned: false, fields: &fields, wants_transcripts: self.model.sheet.source.wants_transcripts };
         let bind = |sheet| Rows::bind(Arc::new(sheet), chosen.clone(), owner.clone(), self.functions).map(Arc::new);
         let tables =
             Sheet::read("", source, self.format, &clues).and_then(|sheets| sheets.into_iter().map(bind).collect());
@@ -137,7 +138,7 @@ fn change(old: &[Setting], new: &[Setting]) -> Change {
     let against = |setting: &Setting, others: &[Setting]| match setting.key {
         _ if is_blank(setting) => Change::None,
         key if others.iter().any(|other| other.key == key && is_same(&setting.node, &other.node)) => Change::None,
-        key if target_of(key).is_some() => Change::Checks,
+        key if target_of(key).is_some() || key == Key::After => Change::Checks,
         _ => Change::Other,
     };
     let both_ways =

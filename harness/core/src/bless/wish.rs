@@ -1,19 +1,25 @@
 //! What would have to be written for a row to pass.
 
 use playtable_table::format::Refusal;
-use playtable_table::key::Target;
+use playtable_table::format::spot::{Spot, target_of};
+use playtable_table::key::{Key, Target};
 use playtable_table::matcher::Matcher;
 use playtable_table::source::Origin;
 use playtable_table::value::compare::{self, Likeness};
 use playtable_table::value::{Value, json};
+use playtable_table::words::Word;
 
+use super::files::{Content, FileDraft};
 use crate::snapshot::Draft;
 use crate::verdict::{self, Row, Status};
 
 pub struct Wish {
     /// The exact values for the table.
     pub values: Vec<(Target, Value)>,
+    /// Other values for the table, each of which has its place in the row already.
+    pub spots: Vec<(Spot, Value)>,
     pub snapshots: Vec<Draft>,
+    pub files: Vec<FileDraft>,
 }
 
 impl Wish {
@@ -23,9 +29,11 @@ impl Wish {
             return Err("the reference disagrees, so either may be wrong".to_owned());
         }
         let outcome = row.outcome.as_ref().filter(|outcome| verdict::ended_as_expected(&row.case, Some(outcome)));
-        let outcome =
-            outcome.ok_or("the row did not end as it expects; mend that, or set `error`, `panic` or `exit`")?;
-        let mut wish = Self { values: Vec::new(), snapshots: Vec::new() };
+        let outcome = outcome.ok_or(match row.case.transcript {
+            Some(_) => "the step did not end as it expects; mend that, or give it its status, as in `? 1`",
+            None => "the row did not end as it expects; mend that, or set `error`, `panic` or `exit`",
+        })?;
+        let mut wish = Self { values: Vec::new(), spots: Vec::new(), snapshots: Vec::new(), files: Vec::new() };
         if row.status == Status::Open {
             wish.values.extend(outcome.result().map(|result| (Target::Result, result.clone())));
         }
@@ -33,7 +41,13 @@ impl Wish {
         for index in row.problems.iter().filter_map(|problem| problem.check).chain(unclear) {
             let target = row.case.checks[index].target;
             let actual = verdict::actual(outcome, target).ok_or_else(|| format!("there is no {target} to write"))?;
-            match &row.case.checks[index].matcher {
+            let matcher = &row.case.checks[index].matcher;
+            if let Some(file) = row.case.expected_file(index) {
+                let content = Content::File { old: file.stored.clone(), new: file.mended(matcher, &actual)? };
+                wish.files.push(FileDraft { path: row.rows.locate(&file.name), name: file.name.clone(), content });
+                continue;
+            }
+            match matcher {
                 Matcher::Snapshot => wish.snapshots.extend(row.draft(index)),
                 Matcher::Equals(_) if matches!(target, Target::Error | Target::Panic) => {
                     return Err(format!("only a snapshot of `{target}` is ever replaced; change the check by hand"));
@@ -43,8 +57,12 @@ impl Wish {
                     wish.values.retain(|(earlier, _)| *earlier != target);
                     wish.values.push((target, compare::aligned(old, &actual, Likeness::Exact)));
                 }
-                _ => {
-                    return Err(format!("a loose check of `{target}` fails, and is never replaced; change it by hand"));
+                Matcher::Loose(loose) => {
+                    let key = Key::from_word(target.word()).filter(|key| target_of(*key).is_some());
+                    let refusal =
+                        || format!("a loose check of `{target}` fails, and is never replaced; change it by hand");
+                    let (key, (matcher, value)) = key.zip(loose.mended(&actual)).ok_or_else(refusal)?;
+                    wish.spots.push((Spot { key, matcher: Some(matcher) }, value));
                 }
             }
         }
@@ -57,6 +75,9 @@ impl Wish {
             {
                 *value = Value::Text(json::compact(value));
             }
+        }
+        if let Some(left) = &outcome.left {
+            wish.add_after(row, left)?;
         }
         let is_binary = |value: &Value| matches!(value, Value::Printed(bytes) if std::str::from_utf8(bytes).is_err());
         match wish.values.iter().find(|(_, value)| is_binary(value)) {
@@ -75,6 +96,9 @@ impl Wish {
             _ => json::compact(value),
         };
         let line = |(target, value): &(Target, Value)| format!("\nthe {target} to paste:\n{}", spell(value));
-        self.values.iter().map(line).collect()
+        let part = |(spot, value): &(Spot, Value)| {
+            format!("\nthe `{}` to paste:\n{}", spot.matcher.map_or(spot.key.word(), Word::word), spell(value))
+        };
+        self.values.iter().map(line).chain(self.spots.iter().map(part)).collect()
     }
 }

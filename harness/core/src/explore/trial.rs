@@ -4,13 +4,13 @@ use std::mem::{self, Discriminant};
 use std::sync::Arc;
 use std::time::Duration;
 
-use playtable_table::case::{Case, DEFAULT_TIMEOUT, name};
+use playtable_table::case::{Case, DEFAULT_TIMEOUT, ExpectedExit, Load, Purpose, name};
 use playtable_table::key::{Key, Setting, Target};
 use playtable_table::matcher::Matcher;
 use playtable_table::rows::Rows;
 use playtable_table::source::Span;
-use playtable_table::value::Value;
 use playtable_table::value::node::Node;
+use playtable_table::value::{Value, json};
 use playtable_table::words::Word;
 
 use crate::outcome::{Ending, Outcome};
@@ -45,6 +45,8 @@ pub struct Trials<'a> {
     examples: Vec<Value>,
     /// The table's rows.
     cases: Vec<Case>,
+    /// The place of the first of them, whose files a made-up row has.
+    first: usize,
 }
 
 pub enum Verdict {
@@ -68,14 +70,20 @@ impl<'a> Trials<'a> {
             .chosen
             .iter()
             .map(|&row| (row, part.case(row)))
-            .filter(|(_, case)| plan.skip_reason(&part.rows, case).is_none());
+            .filter(|(_, case)| plan.skip_reason(&part.rows, case).is_none() && case.transcript.is_none());
         let (rows, cases): (Vec<usize>, Vec<Case>) = runnable.take(MOST_EXAMPLES).unzip();
-        let example = |row| {
+        let first = *rows.first()?;
+        let example = |(row, case): (usize, &Case)| {
             let own = part.rows.settings(row).ok()?.1.into_iter().filter(|setting| RUNNING_KEYS.contains(&setting.key));
-            Some(Value::Map(own.map(|setting| (setting.key.to_string(), setting.node.into_value())).collect()))
+            let mut inputs: Vec<_> = own.map(|setting| (setting.key.to_string(), setting.node.into_value())).collect();
+            for (key, loaded) in loaded_inputs(case) {
+                inputs.retain(|(own, _)| *own != key);
+                inputs.push((key, loaded));
+            }
+            Some(Value::Map(inputs))
         };
-        let examples = rows.into_iter().filter_map(example).collect();
-        (!cases.is_empty()).then(|| Self { executor: Executor::new(context), part, examples, cases })
+        let examples = rows.into_iter().zip(&cases).filter_map(example).collect();
+        Some(Self { executor: Executor::new(context), part, examples, cases, first })
     }
 
     pub fn examples(&self) -> &[Value] {
@@ -84,7 +92,7 @@ impl<'a> Trials<'a> {
 
     pub fn run(&mut self, input: &Value) -> Verdict {
         let rows = &self.part.rows;
-        let mut case = match rows.read_case(self.cases[0].span, settings(input, self.cases[0].span)) {
+        let mut case = match rows.read_case(self.first, self.cases[0].span, settings(input, self.cases[0].span)) {
             Ok(case) => self.keep_what_always_holds(case),
             Err(fault) => return Verdict::Misfit(fault.message),
         };
@@ -98,8 +106,12 @@ impl<'a> Trials<'a> {
         }
         verdict::redact(&case, &mut outcome);
         if self.is_fair_refusal(&outcome) {
-            (case.checks, case.error, case.panic, case.exit) =
-                (Vec::new(), outcome.error().is_some(), outcome.panic().is_some(), outcome.exit());
+            (case.checks, case.error, case.panic, case.exit) = (
+                Vec::new(),
+                outcome.error().is_some(),
+                outcome.panic().is_some(),
+                outcome.exit().map(ExpectedExit::Exactly),
+            );
         }
         match verdict::problems(&case, &[], &outcome).into_iter().next() {
             Some(problem) => Verdict::Fails(Box::new(Failure { input: input.clone(), outcome, case, problem })),
@@ -111,6 +123,7 @@ impl<'a> Trials<'a> {
     fn keep_what_always_holds(&self, mut case: Case) -> Case {
         let is_in_every_row =
             |span: Span| self.cases.iter().all(|row| row.checks.iter().any(|check| check.span == span));
+        case.checks.truncate(case.checks.len() - case.expected_files.len());
         case.checks.retain(|check| is_in_every_row(check.span) && !matches!(check.matcher, Matcher::Snapshot));
         let timeout = if case.timeout == DEFAULT_TIMEOUT { TIMEOUT } else { case.timeout };
         Case {
@@ -119,6 +132,8 @@ impl<'a> Trials<'a> {
             exit: case.exit.filter(|_| self.cases.iter().all(|row| row.exit == case.exit)),
             has_reference: self.part.reference.is_some(),
             has_snapshot: false,
+            expected_files: Vec::new(),
+            after: None,
             todo: None,
             timeout,
             ..case
@@ -170,4 +185,17 @@ impl Failure {
 fn settings(input: &Value, span: Span) -> Vec<Setting> {
     let setting = |key: Key| Some(Setting { key, node: Node::from_value(input.get(key.word())?.clone(), span) });
     RUNNING_KEYS.into_iter().filter_map(setting).collect()
+}
+
+/// The inputs that the row takes from files, as it might have written them.
+fn loaded_inputs(case: &Case) -> Vec<(String, Value)> {
+    let written = |value: &Value| json::parse(&json::compact(value)).ok();
+    let input = |load: &Load| match load.purpose {
+        Purpose::Given(..) => Some((Key::Given.to_string(), written(case.inputs.given.as_ref()?)?)),
+        Purpose::Stdin => {
+            Some((Key::Stdin.to_string(), Value::Text(String::from_utf8(case.inputs.stdin.clone()?).ok()?)))
+        }
+        Purpose::Equals(_) | Purpose::Like(..) => None,
+    };
+    case.loads.iter().filter_map(input).collect()
 }

@@ -63,6 +63,9 @@ where
 
 fn check_rows<G: DeserializeOwned, R: Serialize>(plan: &Plan, subject: &mut impl FnMut(G) -> R) -> Vec<Row> {
     let mut check = |rows: &Arc<_>, index, case: Case| {
+        if let Some(cause) = case.fault.clone().filter(|_| case.skip.is_none()) {
+            return Row::judged(Arc::clone(rows), index, case, Outcome::refused(cause), false);
+        }
         let needs_worker = case.needs_own_process()
             || case.inputs.stdin.is_some()
             || case.checks_output()

@@ -32,7 +32,7 @@ pub fn explore(plan: &Plan, host: &Host, options: &Options) -> Result<Vec<Row>, 
 
 /// Whether the row is to be timed: it ran, and nothing is wrong with it.
 pub fn is_timed(row: &Row, options: &Options) -> bool {
-    options.times_rows && row.outcome.is_some() && row.problems.is_empty()
+    options.times_rows && row.case.transcript.is_none() && row.outcome.is_some() && row.problems.is_empty()
 }
 
 /// Times the rows and prints the table: with the report if that is for people, and else on standard error.

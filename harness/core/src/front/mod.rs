@@ -12,3 +12,4 @@ pub(crate) mod row_tests;
 pub(crate) mod session;
 pub(crate) mod stock;
 pub(crate) mod test_arguments;
+pub(crate) mod watch_list;

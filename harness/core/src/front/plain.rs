@@ -1,5 +1,6 @@
 //! The API with no macros: load a table, run it against a closure, read the outcomes.
 
+use std::collections::HashMap;
 use std::fmt::{self, Display};
 use std::panic::Location;
 use std::path::{Path, PathBuf};
@@ -7,6 +8,7 @@ use std::sync::Arc;
 
 use playtable_table::remark::Level;
 use playtable_table::rows::Rows;
+use playtable_table::scan::Named;
 use playtable_table::sheet::Sheet;
 use playtable_table::subject::{CommandLine, Signature, Subject};
 use playtable_table::value::ser;
@@ -23,7 +25,7 @@ use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
 use crate::run::Host;
 use crate::run::serve::Dispatch;
-use crate::suite::{self, Destination, Options, Part, Plan, Sinks, Variables};
+use crate::suite::{self, Destination, Options, Part, PassedOver, Plan, Sinks, Variables};
 use crate::verdict::{Notice, Row, Status, Summary};
 
 /// The rows of a file, a folder or a glob, ready to be run.
@@ -45,8 +47,7 @@ use crate::verdict::{Notice, Row, Status, Summary};
 #[derive(Debug, Clone)]
 pub struct Table {
     sheets: Vec<Arc<Sheet>>,
-    /// The files in which a scan found no table.
-    passed_over: Vec<String>,
+    passed_over: PassedOver,
 }
 
 impl Table {
@@ -58,10 +59,30 @@ impl Table {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let mut files = find::files(Path::new(""), path.as_ref())?;
         find::disambiguate(&mut files.iter_mut().collect::<Vec<_>>());
-        let sheets: Vec<Vec<Sheet>> = files.iter().map(|file| Sheet::load(file, &[])).collect::<Result<_, _>>()?;
-        let passed_over = files.into_iter().zip(&sheets).filter(|(_, sheets)| sheets.is_empty());
-        let passed_over = passed_over.map(|(file, _)| file.label).collect();
-        Ok(Self { passed_over, ..Self::new(sheets.into_iter().flatten().collect(), path.as_ref())? })
+        let (mut read, mut named) = (HashMap::new(), Named::default());
+        for file in Named::order(files.iter()) {
+            if !named.holds(file) {
+                let sheets = Sheet::load(file, &[]).map(|sheets| sheets.into_iter().map(Arc::new).collect::<Vec<_>>());
+                // The subject is not known yet, and seldom has a say in what a table names.
+                let bind = |sheet: &Arc<Sheet>| Rows::bind(Arc::clone(sheet), None, None, &[]).ok();
+                sheets.iter().flatten().filter(|_| files.len() > 1).filter_map(bind).for_each(|rows| named.add(&rows));
+                read.insert(&file.path, sheets);
+            }
+        }
+        let (mut sheets, mut passed_over) = (Vec::new(), PassedOver::default());
+        for file in &files {
+            let Some(found) = read.remove(&file.path).filter(|_| !named.holds(file)).transpose()? else {
+                passed_over.named.push(file.label.clone());
+                continue;
+            };
+            let count = sheets.len();
+            // A transcript has no use for the caller's subject.
+            sheets.extend(
+                found.into_iter().filter(|sheet| !file.is_scanned || sheet.document.settings.transcript.is_none()),
+            );
+            passed_over.others.extend((sheets.len() == count).then(|| file.label.clone()));
+        }
+        Ok(Self { passed_over, ..Self::new(sheets, path.as_ref())? })
     }
 
     /// Reads `text` as if it were in the file `path`, whose extension gives the format.
@@ -69,14 +90,14 @@ impl Table {
     /// # Errors
     /// As for [`Table::load`].
     pub fn parse(path: impl AsRef<Path>, text: &str) -> Result<Self, Error> {
-        Self::new(Sheet::parse(path.as_ref(), text)?, path.as_ref())
+        Self::new(Sheet::parse(path.as_ref(), text)?.into_iter().map(Arc::new).collect(), path.as_ref())
     }
 
-    fn new(sheets: Vec<Sheet>, path: &Path) -> Result<Self, Error> {
-        if sheets.iter().all(|sheet| sheet.document.row_count() == 0) {
+    fn new(sheets: Vec<Arc<Sheet>>, path: &Path) -> Result<Self, Error> {
+        if sheets.iter().all(|sheet| sheet.document.row_count() == 0 && sheet.document.settings.each.is_none()) {
             return Err(suite::no_rows(path));
         }
-        Ok(Self { sheets: sheets.into_iter().map(Arc::new).collect(), passed_over: Vec::new() })
+        Ok(Self { sheets, passed_over: PassedOver::default() })
     }
 
     /// Runs each row's `given` through `subject`. A struct takes its fields by name, and a tuple by position.

@@ -9,6 +9,7 @@ use playtable_table::remark::Level;
 use playtable_table::{Error, text};
 
 use super::extras;
+use super::watch_list::WatchList;
 use crate::bless;
 use crate::report::{Rerun, notices};
 use crate::run::Host;
@@ -39,6 +40,7 @@ impl Session {
         let (tables, passed_over) = suite::load(&self.root, &self.orders, &self.host, &self.options)?;
         let mut plan = Plan::new(tables, &self.host.functions, &self.options);
         plan.note_passed_over(&passed_over);
+        WatchList::write_if_asked(&plan.tables());
         plan.record_references(self.options.selection.tests.is_exact).map_err(|error| vec![error])?;
         Ok(plan)
     }

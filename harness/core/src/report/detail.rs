@@ -67,13 +67,15 @@ pub fn expected(row: &Row) -> Option<Value> {
 
 /// All that the row gives its subject, labelled.
 pub fn inputs(case: &Case) -> Vec<(String, Value)> {
-    let Inputs { given, argv, env, stdin, files } = case.inputs.clone();
+    let Inputs { given, argv, env, stdin, files, folder, file } = case.inputs.clone();
     let part = |key: &str, name: &str| format!("{key}.{}", text::one_line(name));
     let mut inputs = Vec::from_iter(given.map(|given| ("given".to_owned(), given)));
     inputs.extend(argv.map(|argv| ("argv".to_owned(), Value::List(argv.into_iter().map(Value::Text).collect()))));
     inputs
         .extend(env.into_iter().map(|(name, text)| (part("env", &name), text.map_or(Value::Bool(false), Value::Text))));
-    inputs.extend(stdin.map(|stdin| ("stdin".to_owned(), Value::Text(stdin))));
+    inputs.extend(stdin.map(|stdin| ("stdin".to_owned(), Value::Printed(stdin))));
+    inputs.extend(file.map(|file| ("path".to_owned(), Value::Text(file))));
+    inputs.extend(folder.map(|folder| ("folder".to_owned(), Value::Text(folder))));
     inputs.extend(files.into_iter().flatten().map(|(name, text)| (part("files", &name), Value::Text(text))));
     inputs
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use playtable_table::case::{Case, Exit};
+use playtable_table::case::{After, Case, Exit, ExpectedExit};
 use playtable_table::key::Target;
 use playtable_table::rows::Rows;
 use playtable_table::text;
@@ -134,9 +134,12 @@ fn line(row: &Row) -> Line {
         Some(given) => given.shown(),
         // Then the name is made of the other inputs.
         None if case.name.is_none() => name.to_owned(),
-        None => {
-            case.inputs.stdin.clone().map(|stdin| format!("stdin={}", Value::Text(stdin).shown())).unwrap_or_default()
-        }
+        None => case
+            .inputs
+            .stdin
+            .clone()
+            .map(|stdin| format!("stdin={}", Value::Printed(stdin).shown()))
+            .unwrap_or_default(),
     };
     let actual = row.outcome.as_ref().and_then(|outcome| outcome.result()).map(Value::shown).unwrap_or_default();
     let status = if row.is_blessed { "blessed".to_owned() } else { row.status.to_string() };
@@ -156,7 +159,13 @@ pub fn expectation(case: &Case) -> String {
             parts.push(format!("any {target}"));
         }
     }
-    parts.extend(case.exit.map(|exit| exit.to_string()));
+    // Every step has an exit.
+    let is_usual = |exit: &ExpectedExit| case.transcript.is_some() && *exit == ExpectedExit::Exactly(Exit::Code(0));
+    parts.extend(case.exit.filter(|exit| !is_usual(exit)).map(|exit| exit.to_string()));
+    parts.extend(case.after.as_ref().map(|after| match after {
+        After::Files(files) => format!("after: {}", text::count(files.len(), "path")),
+        After::Tree(folder, _) => format!("after: {folder}"),
+    }));
     parts.join("\n")
 }
 
@@ -168,7 +177,10 @@ fn error(row: &Row) -> String {
             Status::Todo => row.reason().to_owned(),
             _ => {
                 let on_stream = |check: &usize| row.case.checks[*check].target != Target::Result;
-                let problem = row.problems.iter().find(|problem| problem.check.as_ref().is_some_and(on_stream));
+                let problem = row
+                    .problems
+                    .iter()
+                    .find(|problem| problem.check.as_ref().map_or(row.case.after.is_some(), on_stream));
                 problem.map(|problem| problem.message.clone()).unwrap_or_default()
             }
         },

@@ -15,9 +15,9 @@ use playtable_table::value::Value;
 use playtable_table::words::Word;
 
 use super::{Context, output};
-use crate::ambient;
 use crate::flag::Flag;
 use crate::outcome::{Doubt, Ending, Outcome, Relevance};
+use crate::{ambient, binaries};
 
 /// How often a quiet command's run is checked for being cancelled.
 const TICK: Duration = Duration::from_millis(100);
@@ -31,17 +31,29 @@ pub fn run(
 ) -> Outcome {
     let given = case.inputs.given.as_ref();
     let unread = given.map_or(Ok(Vec::new()), |given| line.unread(given));
-    let (unread, mut words) =
-        match unread.and_then(|unread| Ok((unread, line.expand(given, table_folder, working_folder)?))) {
-            Ok(both) => both,
-            Err(misfit) => return Outcome::refused(misfit),
-        };
+    let (unread, mut words) = match unread
+        .and_then(|unread| Ok((unread, line.expand(given, case.inputs.file.as_deref(), table_folder, working_folder)?)))
+    {
+        Ok(both) => both,
+        Err(misfit) => return Outcome::refused(misfit),
+    };
     words.extend(case.inputs.argv.iter().flatten().map(OsString::from));
+    match binaries::path_of(&words[0]) {
+        Some(built) if built.is_file() => words[0] = built.into(),
+        Some(built) => {
+            let built = text::path(built);
+            return Outcome::refused(format!(
+                "cargo has not built {built}; run this from a test in `tests/`, with the features that it needs"
+            ));
+        }
+        None => {}
+    }
     let since = Instant::now();
-    let mut process = match spawn(context, &words, &case.inputs, working_folder) {
+    let mut process = match spawn_when_free(context, &words, case, working_folder) {
         Ok(process) => process,
         Err(cause) => {
             let way_out = match cause.kind() {
+                io::ErrorKind::NotFound if case.transcript.is_some() => "; install it, or mark the step as `skipped`",
                 io::ErrorKind::NotFound => "; install it, or list it in `requires` to skip the row where it is missing",
                 _ => "",
             };
@@ -77,11 +89,35 @@ fn doubt_unread(paths: &[String]) -> Option<Doubt> {
     Some(Doubt { topic, message, relevance: Relevance::Always })
 }
 
-fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, folder: &Path) -> io::Result<Process<'a>> {
+/// A program that was just copied is busy while a child that another lane is starting still holds it open.
+fn spawn_when_free<'a>(
+    context: &'a Context<'_>,
+    words: &[OsString],
+    case: &Case,
+    folder: &Path,
+) -> io::Result<Process<'a>> {
+    let since = Instant::now();
+    loop {
+        match spawn(context, words, case, folder) {
+            Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy && since.elapsed() < 20 * TICK => {
+                std::thread::sleep(TICK / 20)
+            }
+            spawned => return spawned,
+        }
+    }
+}
+
+fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], case: &Case, folder: &Path) -> io::Result<Process<'a>> {
+    let (inputs, transcript) = (&case.inputs, case.transcript.as_deref());
     let mut command = Command::new(&words[0]);
+    if transcript.is_some_and(|transcript| transcript.clears_environment) {
+        command.env_clear();
+    } else {
+        command.envs(binaries::search_path().map(|path| ("PATH", path)));
+    }
     command.args(&words[1..]).current_dir(folder);
     command.stdin(match &inputs.stdin {
-        Some(text) => platform::file_holding(text.as_bytes())?.into(),
+        Some(bytes) => platform::file_holding(bytes)?.into(),
         None => Stdio::null(),
     });
     // A command may be a run of its own, whose snapshots these would write or forgive.
@@ -89,14 +125,19 @@ fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], inputs: &Inputs, fold
     set_environment(&mut command, inputs);
     // Started first, so that the command does not run unguarded while it starts.
     let warden = context.warden();
-    let mut process = Process::spawn(command)?;
+    let is_merged = transcript.is_some_and(|transcript| transcript.merges_streams);
+    let mut process = if is_merged { Process::spawn_merged(command) } else { Process::spawn(command) }?;
     process.guard(warden);
     Ok(process)
 }
 
 /// The row's `env`, over this process's less all that steers this run.
 pub fn set_environment(command: &mut Command, inputs: &Inputs) {
-    for name in Flag::ALL.iter().map(|flag| flag.variable()).chain([ambient::REVIEW_FOLDER.to_owned()]) {
+    for name in Flag::ALL
+        .iter()
+        .map(|flag| flag.variable())
+        .chain([ambient::REVIEW_FOLDER, ambient::WATCH_LIST].map(str::to_owned))
+    {
         command.env_remove(name);
     }
     for (name, value) in &inputs.env {

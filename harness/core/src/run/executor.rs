@@ -1,11 +1,13 @@
 //! Running cases one after another, each in the right kind of process.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use playtable_table::case::{Case, Inputs};
 use playtable_table::subject::Subject;
 use playtable_table::text;
 
+use super::fixture::{self, Writing};
+use super::folder::FreshFolder;
 use super::parting::Partings;
 use super::protocol::Batch;
 use super::worker::Worker;
@@ -20,7 +22,7 @@ pub type Task<'a> = (&'a Subject, &'a Case);
 
 /// One lane of a run. It keeps one worker for the rows that can share it.
 pub struct Executor<'a> {
-    context: &'a Context<'a>,
+    pub(super) context: &'a Context<'a>,
     worker: Option<Worker<'a>>,
     short_lived_workers: usize,
     partings: Partings,
@@ -110,11 +112,32 @@ impl<'a> Executor<'a> {
     }
 
     fn run_alone(&self, (subject, case): Task<'_>, table_folder: &Path) -> Outcome {
-        let folder = match case.inputs.files.as_deref().map(|files| self.context.fresh_folder(files)).transpose() {
-            Ok(folder) => folder,
-            Err(cause) => return Outcome::refused(format!("cannot write the row's `files`: {cause}")),
+        let prepare = |files: &[(String, String)]| {
+            let folder = self.context.fresh_folder(case, table_folder)?;
+            fixture::write_files(folder.path(), files, Writing::Replace)
+                .map_err(|cause| format!("cannot write the row's `files`: {cause}"))?;
+            Ok::<_, String>(folder)
         };
-        let (working_folder, spellings) = folder.as_ref().map(|folder| (folder.path(), folder.spellings())).unzip();
+        match case.inputs.files.as_deref().map(prepare).transpose() {
+            Ok(folder) => self.run_in((subject, case), table_folder, folder.as_ref()),
+            Err(cause) => Outcome::refused(cause),
+        }
+    }
+
+    /// Runs the row in a process of its own, and in the fresh folder if it has one.
+    pub(super) fn run_in(
+        &self,
+        (subject, case): Task<'_>,
+        table_folder: &Path,
+        folder: Option<&FreshFolder>,
+    ) -> Outcome {
+        if let Some(cause) = &case.fault {
+            return Outcome::refused(cause);
+        }
+        let below = case.transcript.iter().flat_map(|transcript| Path::new(&transcript.subfolder));
+        let working_folder: Option<PathBuf> = folder.map(|folder| folder.path().iter().chain(below).collect());
+        let working_folder = working_folder.as_deref();
+        let spellings = folder.zip(working_folder).map(|(folder, working)| folder.spellings(working));
         let functions = &self.context.host.functions;
         let outcome = match (subject, subject.function(functions)) {
             (Subject::Command(line), _) => {
@@ -141,7 +164,12 @@ impl<'a> Executor<'a> {
                 outcomes.swap_remove(0)
             }
         };
-        Outcome { folder: spellings.unwrap_or_default(), ..outcome }
+        let left = case
+            .after
+            .as_ref()
+            .zip(folder)
+            .map(|(after, folder)| Box::new(fixture::left(after, folder.path(), table_folder)));
+        Outcome { folder: spellings.unwrap_or_default(), left, ..outcome }
     }
 }
 

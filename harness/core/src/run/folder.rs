@@ -1,7 +1,7 @@
-//! The fresh folder of a row that has `files`.
+//! The fresh folder of a row that has `files`, `folder` or `after`.
 
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use playtable_platform as platform;
 
@@ -18,18 +18,12 @@ impl FreshFolder {
         &self.0
     }
 
-    /// The paths were checked, when the table was read, to stay inside.
-    pub fn fill(&self, files: &[(String, String)]) -> io::Result<()> {
-        files.iter().try_for_each(|(name, text)| {
-            let path = self.0.join(name);
-            let written = fs::create_dir_all(path.parent().unwrap_or(&self.0)).and_then(|()| fs::write(&path, text));
-            written.map_err(|cause| io::Error::new(cause.kind(), format!("{name}: {cause}")))
-        })
-    }
-
-    /// The path as it was made and with links resolved, the longer first since one may hold the other.
-    pub fn spellings(&self) -> Vec<PathBuf> {
-        let mut spellings: Vec<PathBuf> = self.0.canonicalize().into_iter().chain([self.0.clone()]).collect();
+    /// Its path and that of `working`, a folder in it, as they were made and with links resolved, the longer first since one may hold the other.
+    pub fn spellings(&self, working: &Path) -> Vec<PathBuf> {
+        let mut spellings: Vec<PathBuf> = [&self.0, working]
+            .iter()
+            .flat_map(|path| path.canonicalize().into_iter().chain([path.to_path_buf()]))
+            .collect();
         spellings.sort_by_key(|path| std::cmp::Reverse(path.as_os_str().len()));
         spellings.dedup();
         spellings

@@ -2,6 +2,7 @@
 
 mod command;
 mod executor;
+mod fixture;
 mod folder;
 mod locks;
 mod output;
@@ -10,18 +11,22 @@ mod parting;
 mod program;
 mod protocol;
 pub(crate) mod serve;
+mod steps;
 pub(crate) mod wire;
+mod wire_files;
 mod worker;
 
 use std::io;
-
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub(crate) use executor::{Executor, Task};
+use fixture::Copy;
 use folder::FreshFolder;
 use parting::Parting;
 use playtable_platform::Warden;
+use playtable_table::case::Case;
 use playtable_table::subject::Signature;
 pub use worker::Launch;
 
@@ -85,15 +90,27 @@ impl<'a> Context<'a> {
         self.warden.get_or_init(Warden::start)
     }
 
-    pub fn fresh_folder(&self, files: &[(String, String)]) -> io::Result<FreshFolder> {
+    /// It holds a copy of the row's `folder`, if it has one.
+    pub fn fresh_folder(&self, case: &Case, table_folder: &Path) -> Result<FreshFolder, String> {
+        let folder = self.empty_folder().map_err(|cause| format!("cannot make the row's folder: {cause}"))?;
+        if let Some(name) = &case.inputs.folder {
+            let copy = || {
+                let mut copy = Copy::new(&table_folder.join(name), folder.path(), table_folder)?;
+                copy.takes_keepers = case.transcript.is_none();
+                copy.all()
+            };
+            copy().map_err(|cause| format!("cannot copy the folder `{name}`: {cause}"))?;
+        }
+        Ok(folder)
+    }
+
+    pub fn empty_folder(&self) -> io::Result<FreshFolder> {
         let scratch = self.scratch.get_or_init(|| {
             FreshFolder::within(&std::env::temp_dir()).inspect(|scratch| self.warden().guard_folder(scratch.path()))
         });
         let scratch = scratch
             .as_ref()
             .map_err(|cause| io::Error::other(format!("{cause}; set TMPDIR to a folder that can be written")))?;
-        let folder = FreshFolder::within(scratch.path())?;
-        folder.fill(files)?;
-        Ok(folder)
+        FreshFolder::within(scratch.path())
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use playtable_table::case::{Case, DEFAULT_TIMEOUT};
 use playtable_table::value::Value;
 
-use super::wire::Wire;
+use super::wire::{Wire, put_bytes, take_bytes};
 use crate::outcome::{Doubt, Ending};
 
 /// Holds the platform's mark in a program that was started to be a worker.
@@ -30,7 +30,7 @@ pub struct Batch {
 pub struct Job {
     pub function: usize,
     pub given: Option<Value>,
-    pub stdin: Option<String>,
+    pub stdin: Option<Vec<u8>>,
     pub argv: Option<Vec<String>>,
     pub timeout: Duration,
     pub checks_output: bool,
@@ -67,7 +67,10 @@ impl Job {
     pub fn put(function: usize, case: &Case, out: &mut Vec<u8>) {
         function.put(out);
         case.inputs.given.put(out);
-        case.inputs.stdin.put(out);
+        case.inputs.stdin.is_some().put(out);
+        if let Some(stdin) = &case.inputs.stdin {
+            put_bytes(stdin, out);
+        }
         case.inputs.argv.put(out);
         (case.timeout != DEFAULT_TIMEOUT).then_some(case.timeout).put(out);
         case.checks_output().put(out);
@@ -78,7 +81,7 @@ impl Job {
         Some(Self {
             function: Wire::take(input)?,
             given: Wire::take(input)?,
-            stdin: Wire::take(input)?,
+            stdin: if bool::take(input)? { Some(take_bytes(input)?.to_vec()) } else { None },
             argv: Wire::take(input)?,
             timeout: <Option<Duration> as Wire>::take(input)?.unwrap_or(DEFAULT_TIMEOUT),
             checks_output: Wire::take(input)?,

@@ -148,7 +148,7 @@ impl Server<'_> {
         if let Some(Err(cause)) = batch.working_folder.as_ref().map(std::env::set_current_dir) {
             return Ending::Refused(format!("cannot enter the row's folder: {cause}"));
         }
-        if let Some(Err(cause)) = job.stdin.as_ref().map(|stdin| self.stage.feed(stdin.as_bytes())) {
+        if let Some(Err(cause)) = job.stdin.as_ref().map(|stdin| self.stage.feed(stdin)) {
             return Ending::Refused(format!("cannot set up standard input: {cause}"));
         }
         if let Some(argv) = job.argv {

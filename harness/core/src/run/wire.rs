@@ -8,7 +8,7 @@ use playtable_table::key::Target;
 use playtable_table::value::{Amount, Number, Spelling, Untyped, Value};
 use playtable_table::words::Word;
 
-use crate::outcome::{Doubt, Ending, Outcome, Panic, Relevance};
+use crate::outcome::{Doubt, Ending, Left, Outcome, Panic, Relevance};
 
 /// A type that can be sent. Reading gives `None` for damaged bytes, which a row with a wild pointer can cause.
 pub trait Wire: Sized {
@@ -224,6 +224,10 @@ impl Wire for Value {
                 put_bytes(spelling.as_bytes(), out);
             }
             Self::Text(text) => tagged(4, text, out),
+            Self::Untyped(file) if file.content().is_some() => {
+                tagged(10, &file.text, out);
+                file.content().inspect(|content| content.put(out));
+            }
             Self::Untyped(untyped) => {
                 tagged(5, &untyped.text, out);
                 out.push(untyped.spelling as u8);
@@ -250,6 +254,7 @@ impl Wire for Value {
             7 => Self::List(Wire::take(input)?),
             8 => Self::Map(Wire::take(input)?),
             9 => Self::Some(Box::new(Wire::take(input)?)),
+            10 => Self::Untyped(Untyped::of_file(Wire::take(input)?, Wire::take(input)?)),
             _ => return None,
         })
     }
@@ -333,6 +338,7 @@ impl Wire for Outcome {
         self.duration.put(out);
         self.reference.as_deref().cloned().put(out);
         self.doubts.put(out);
+        self.left.as_ref().map(|left| (left.found.clone(), left.stored.clone())).put(out);
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
@@ -341,6 +347,7 @@ impl Wire for Outcome {
         Some(Self {
             reference: <Option<Self> as Wire>::take(input)?.map(Box::new),
             doubts: Wire::take(input)?,
+            left: <Option<_> as Wire>::take(input)?.map(|(found, stored)| Box::new(Left { found, stored })),
             ..outcome
         })
     }

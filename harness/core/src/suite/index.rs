@@ -65,8 +65,11 @@ impl<'a> Index<'a> {
     pub fn write(&self, tables: &[Arc<Rows>]) -> Option<()> {
         let source = &tables.first()?.sheet.source;
         // An excerpt has no table keys but the defaults.
-        let says_more = |Settings { against, remarks, .. }: &Settings| {
-            against.is_some() || remarks.iter().any(|remark| remark.level != Level::Note)
+        let says_more = |Settings { against, each, transcript, remarks, .. }: &Settings| {
+            against.is_some()
+                || each.is_some()
+                || transcript.is_some()
+                || remarks.iter().any(|remark| remark.level != Level::Note)
         };
         if tables.iter().any(|rows| says_more(&rows.sheet.document.settings))
             || !matches!(source.origin, Origin::File(_))

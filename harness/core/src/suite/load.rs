@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use playtable_table::find::{self, TableFile};
+use playtable_table::format::Clues;
 use playtable_table::rows::{Owner, Rows};
+use playtable_table::scan::Named;
 use playtable_table::sheet::Sheet;
 use playtable_table::subject::Subject;
 use playtable_table::{Error, sheet, text};
 
-use super::Options;
 use super::index::Index;
+use super::{Options, PassedOver};
 use crate::function::inline::Inline;
 use crate::run::Host;
 
@@ -45,13 +47,13 @@ impl Order {
 
 /// Reads and binds each table that the options could choose from, or gives every error. Paths start from `root`.
 ///
-/// Beside the tables come the labels of the files that a scan passed over.
+/// Beside the tables come the files that a scan passed over.
 pub fn load(
     root: &Path,
     orders: &[Order],
     host: &Host,
     options: &Options,
-) -> Result<(Vec<Arc<Rows>>, Vec<String>), Vec<Error>> {
+) -> Result<(Vec<Arc<Rows>>, PassedOver), Vec<Error>> {
     let mut errors = Vec::new();
     let mut files: Vec<Vec<TableFile>> = Vec::new();
     for order in orders {
@@ -65,20 +67,36 @@ pub fn load(
     }
     name_apart(orders, &mut files);
 
-    let (mut loaded, mut passed_over) = (Vec::new(), Vec::new());
     // Two paths may lead to one file, whose rows still run once.
+    let (mut read, mut named) = (HashMap::new(), Named::default());
+    let has_scan = files.iter().flatten().any(|file| file.is_scanned) && files.iter().flatten().count() > 1;
+    for (order, files) in orders.iter().zip(&files) {
+        for file in Named::order(files.iter().filter(|file| options.selection.may_choose_from(&file.name))) {
+            let key = (order.owner_path(), file.name.as_str());
+            if !named.holds(file) && !read.contains_key(&key) {
+                let tables = bind_wanted(root, order, file, host, options);
+                tables.iter().flatten().filter(|_| has_scan).for_each(|rows| named.add(rows));
+                read.insert(key, tables);
+            }
+        }
+    }
+
+    let (mut loaded, mut passed_over) = (Vec::new(), PassedOver::default());
     let mut row_counts: HashMap<(&str, &str), Option<usize>> = HashMap::new();
     for (order, files) in orders.iter().zip(&files) {
         let mut total = Some(0);
         for file in files {
-            let count = row_counts.entry((order.owner_path(), &file.name)).or_insert_with(|| {
-                let tables = options
-                    .selection
-                    .may_choose_from(&file.name)
-                    .then(|| bind_wanted(root, order, file, host, options))?;
-                let tables = tables.map_err(|error| errors.push(error)).ok()?;
+            if named.holds(file) {
+                passed_over.named.push(file.label.clone());
+                continue;
+            }
+            let key = (order.owner_path(), file.name.as_str());
+            let count = row_counts.entry(key).or_insert_with(|| {
+                let mut tables = read.remove(&key)?.map_err(|error| errors.push(error)).ok()?;
+                // A function runs no transcript.
+                tables.retain(|rows| !rows.is_transcript() || !matches!(order.subject, Some(Subject::Function(_))));
                 let count = tables.iter().map(|rows| rows.len()).sum();
-                passed_over.extend(tables.is_empty().then(|| file.label.clone()));
+                passed_over.others.extend(tables.is_empty().then(|| file.label.clone()));
                 loaded.extend(tables);
                 Some(count)
             });
@@ -108,16 +126,16 @@ fn bind_wanted(
 ) -> Result<Vec<Arc<Rows>>, Error> {
     let wanted = options.lone_test().filter(|_| matches!(order.tables, Tables::Path(_)));
     let Some((name, index)) = wanted.and_then(|name| Some((name, Index::of(file)?))) else {
-        return bind(root, order, file, host);
+        return bind(root, order, file, host, options);
     };
     if let Some(excerpt) = index.find(name) {
         let folder = sheet::folder_of(&excerpt.source)?;
         return Ok(vec![Arc::new(Rows::of_excerpt(excerpt, folder, order.subject.clone(), order.owner.clone()))]);
     }
-    bind(root, order, file, host).inspect(|tables| _ = index.write(tables))
+    bind(root, order, file, host, options).inspect(|tables| _ = index.write(tables))
 }
 
-fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec<Arc<Rows>>, Error> {
+fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host, options: &Options) -> Result<Vec<Arc<Rows>>, Error> {
     let sheets = match &order.tables {
         Tables::Inline(table) => {
             let folder: PathBuf = root.iter().chain(order.owner.iter().flat_map(|owner| &owner.folder)).collect();
@@ -125,7 +143,8 @@ fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host) -> Result<Vec
         }
         Tables::Path(_) => {
             let fields = order.subject.as_ref().map(|subject| subject.fields(&host.functions));
-            Sheet::load(file, &fields.unwrap_or_default())?
+            let (fields, wants_transcripts) = (&fields.unwrap_or_default(), options.wants_transcripts);
+            Sheet::load_with(file, &Clues { is_scanned: file.is_scanned, fields, wants_transcripts })?
         }
     };
     let bind =

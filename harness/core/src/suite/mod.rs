@@ -18,6 +18,7 @@ pub(crate) use load::{load, no_rows};
 pub(crate) use options::Exploration;
 pub use options::Options;
 pub(crate) use options::Variables;
+pub(crate) use passed_over::PassedOver;
 pub(crate) use plan::Part;
 pub use plan::Plan;
 pub(crate) use schedule::{Event, execute};

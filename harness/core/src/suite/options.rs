@@ -31,6 +31,7 @@ impl Flag {
             Self::FailFast => (None, "Start no more rows once one has failed"),
             Self::Bless => (None, "Write the results of failing and open rows into their tables and snapshots"),
             Self::Prune => (None, "Remove the snapshots that no row uses"),
+            Self::Transcripts => (None, "Also run the console blocks of Markdown files"),
             Self::Against => {
                 (Some("COMMAND"), "Also run each row on this command or subject, and fail where the two differ")
             }
@@ -58,6 +59,7 @@ pub struct Options {
     pub(crate) fail_fast: bool,
     pub(crate) bless: bool,
     pub(crate) prune: bool,
+    pub(crate) wants_transcripts: bool,
     pub(crate) snapshots: Update,
     pub(crate) against: Option<CommandLine>,
     pub(crate) exploration: Exploration,
@@ -141,6 +143,7 @@ impl Options {
             Flag::FailFast => self.fail_fast = switch(value)?,
             Flag::Bless => self.bless = switch(value)?,
             Flag::Prune => self.prune = switch(value)?,
+            Flag::Transcripts => self.wants_transcripts = switch(value)?,
             Flag::Against => {
                 let words = shlex::split(value).ok_or_else(|| format!("a quote in `{value}` is not closed"))?;
                 self.against = Some(CommandLine::typed_here(words).ok_or("name a program or a subject")?);
@@ -167,7 +170,11 @@ impl Options {
             .against
             .as_ref()
             .map(|line| line.words.iter().map(|word| text::shell_word(word)).collect::<Vec<_>>().join(" "));
-        let variables = [(Flag::Against, against), (Flag::Strict, self.strict.then(|| "1".to_owned()))];
+        let variables = [
+            (Flag::Against, against),
+            (Flag::Transcripts, self.wants_transcripts.then(|| "1".to_owned())),
+            (Flag::Strict, self.strict.then(|| "1".to_owned())),
+        ];
         variables
             .iter()
             .filter_map(|(flag, value)| Some(format!("{}={} ", flag.variable(), text::shell_word(value.as_ref()?))))

@@ -10,8 +10,32 @@ use crate::verdict::{Notice, Notices};
 
 const NAMED_IN_A_NOTE: usize = 3;
 
+/// The files that a scan found and did not run, by their labels.
+#[derive(Debug, Clone, Default)]
+pub struct PassedOver {
+    /// Those that a table names, as its inputs, expected values or fixtures.
+    pub named: Vec<String>,
+    pub others: Vec<String>,
+}
+
+pub fn note(passed_over: &PassedOver, notices: &mut Notices) {
+    note_others(&passed_over.others, notices);
+    if let files @ [_, ..] = passed_over.named.as_slice() {
+        let files: Vec<&str> = files.iter().map(String::as_str).collect();
+        let message = format!("passed over {} that tables name: {}", text::count(files.len(), "file"), some_of(&files));
+        notices.push(Notice::new(Level::Note, "passed over", message));
+    }
+}
+
+fn some_of(files: &[&str]) -> String {
+    match files.split_at(files.len().min(NAMED_IN_A_NOTE)) {
+        (all, []) => all.join(", "),
+        (first, rest) => format!("{} and {} more", first.join(", "), rest.len()),
+    }
+}
+
 /// A note for each kind of file in each folder. The rarest come first: a table that was mistaken hides among those.
-pub fn note(labels: &[String], notices: &mut Notices) {
+fn note_others(labels: &[String], notices: &mut Notices) {
     let mut kinds = BTreeMap::<_, Vec<&str>>::new();
     for label in labels {
         let path = Path::new(label);
@@ -20,10 +44,7 @@ pub fn note(labels: &[String], notices: &mut Notices) {
     let mut kinds: Vec<Vec<&str>> = kinds.into_values().collect();
     kinds.sort_by_key(Vec::len);
     for files in kinds {
-        let mut names = files[..files.len().min(NAMED_IN_A_NOTE)].join(", ");
-        if files.len() > NAMED_IN_A_NOTE {
-            names += &format!(" and {} more", files.len() - NAMED_IN_A_NOTE);
-        }
+        let names = some_of(&files);
         let message = format!("passed over {} with no table: {names}", text::count(files.len(), "file"));
         notices.push(Notice::new(Level::Note, "passed over", message));
     }

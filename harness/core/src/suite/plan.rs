@@ -11,9 +11,9 @@ use playtable_table::sheet::Sheet;
 use playtable_table::subject::{Signature, Subject};
 use playtable_table::{Error, text};
 
-use super::{Flag, Ignored, Options, passed_over};
-use crate::bless;
+use super::{Flag, Ignored, Options, PassedOver, passed_over};
 use crate::verdict::{Notice, Notices, Summary};
+use crate::{binaries, bless};
 
 /// The chosen rows.
 #[derive(Debug)]
@@ -44,7 +44,8 @@ impl Part {
         let named = |line| Subject::function_or_command(line, functions);
         let of_owner = || rows.owner.as_ref()?.reference.map(Subject::Function);
         let of_table = || rows.sheet.document.settings.against.as_ref().map(named);
-        let reference = options.against.as_ref().map(named).or_else(of_owner).or_else(of_table);
+        let reference =
+            options.against.as_ref().map(named).or_else(of_owner).or_else(of_table).filter(|_| !rows.is_transcript());
         Self { rows, chosen: Vec::new(), reference }
     }
 
@@ -100,16 +101,16 @@ impl Plan {
 
     fn note_table(&mut self, rows: &Rows) {
         let Sheet { source, document, .. } = &*rows.sheet;
-        document.settings.remarks.iter().for_each(|remark| self.notices.add(source, remark));
+        document.settings.remarks.iter().chain(&rows.doubt()).for_each(|remark| self.notices.add(source, remark));
         if rows.is_empty() {
             let notice = Notice::new(Level::Warning, "no rows", "the table has no rows; add one, or remove the table");
             self.notices.push(notice.in_file(&source.label).aside());
         }
     }
 
-    /// Notes the files, by their labels, in which a scan found no table.
-    pub(crate) fn note_passed_over(&mut self, labels: &[String]) {
-        passed_over::note(labels, &mut self.notices);
+    /// Notes the files that a scan did not take for tables.
+    pub(crate) fn note_passed_over(&mut self, files: &PassedOver) {
+        passed_over::note(files, &mut self.notices);
     }
 
     /// Warns if playtable's own filters leave out every row of a test that libtest would run.
@@ -210,6 +211,9 @@ impl Plan {
     fn has_program(&self, rows: &Rows, program: &str) -> bool {
         if program.contains('/') {
             return platform::is_program(&rows.sheet.folder.join(program));
+        }
+        if let Some(built) = binaries::path_of(program.as_ref()) {
+            return built.is_file();
         }
         let mut programs = self.programs.lock().unwrap_or_else(PoisonError::into_inner);
         *programs.entry(program.to_owned()).or_insert_with(|| {

@@ -17,12 +17,14 @@ pub struct Claim {
     pub part: usize,
     /// Places in the part's list of chosen rows.
     pub range: Range<usize>,
+    /// They are the steps of a transcript, which one lane must run.
+    pub is_whole: bool,
 }
 
 impl Claim {
     /// What is left after the first `count` rows.
     pub fn after(&self, count: usize) -> Self {
-        Self { position: self.position + count, part: self.part, range: self.range.start + count..self.range.end }
+        Self { position: self.position + count, range: self.range.start + count..self.range.end, ..*self }
     }
 }
 
@@ -46,7 +48,8 @@ impl Queue {
         let mut position = 0;
         for (part, count) in plan.parts.iter().map(|part| part.chosen.len()).enumerate().filter(|(_, count)| *count > 0)
         {
-            waiting.insert(position, Claim { position, part, range: 0..count });
+            let is_whole = plan.parts[part].rows.is_transcript();
+            waiting.insert(position, Claim { position, part, range: 0..count, is_whole });
             position += count;
         }
         Self { state: Mutex::new(State { waiting, held: 0, reported: 0, is_closed: false }), changed: Condvar::new() }
@@ -61,7 +64,7 @@ impl Queue {
         };
         let mut state = self.changed.wait_while(self.state(), must_wait).unwrap_or_else(PoisonError::into_inner);
         let (_, mut claim) = if state.is_closed { None } else { state.waiting.pop_first() }?;
-        if claim.range.len() > most {
+        if claim.range.len() > most && !claim.is_whole {
             state.waiting.insert(claim.position + most, claim.after(most));
             claim.range.end = claim.range.start + most;
         }

@@ -142,6 +142,11 @@ impl Run<'_> {
             tasks.push((rows.subject(case).expect("a plan is checked for subjects before it runs"), case));
         }
         let mut outcomes: Vec<Outcome> = Vec::with_capacity(tasks.len());
+        if claim.is_whole && !tasks.is_empty() {
+            let wanted: Vec<usize> =
+                indexes.iter().zip(&skips).filter(|(_, skip)| skip.is_none()).map(|(&index, _)| index).collect();
+            outcomes = self.run_steps(executor, rows, &wanted);
+        }
         while outcomes.len() < tasks.len() && (outcomes.is_empty() || since.elapsed() < 2 * CLAIM_TIME) {
             outcomes.append(&mut executor.run_some(
                 &tasks[outcomes.len()..],
@@ -166,6 +171,19 @@ impl Run<'_> {
             judged.push(row);
         }
         judged
+    }
+
+    /// The outcomes of the `wanted` steps of a transcript. Those before them run too, since they fill the folder.
+    fn run_steps(&self, executor: &mut Executor<'_>, rows: &Rows, wanted: &[usize]) -> Vec<Outcome> {
+        let steps = (0..=wanted.iter().copied().max().unwrap_or_default()).map(|index| (index, rows.case(index)));
+        let steps: Vec<(usize, Case)> = steps
+            .filter(|(index, case)| self.plan.skip_reason(rows, case).is_none() || wanted.contains(index))
+            .collect();
+        let tasks: Vec<Task<'_>> =
+            steps.iter().map(|(_, case)| (rows.subject(case).expect("a step has its command"), case)).collect();
+        let outcomes = executor.run_steps(&tasks, &rows.sheet.folder);
+        let mut outcomes: HashMap<usize, Outcome> = steps.iter().map(|(index, _)| *index).zip(outcomes).collect();
+        wanted.iter().map(|index| outcomes.remove(index).expect("each step has an outcome")).collect()
     }
 
     fn skip_reason(&self, rows: &Rows, case: &Case) -> Option<String> {

@@ -32,7 +32,7 @@ pub struct Timing {
 pub fn time_rows(rows: &[Row], plan: &Plan, host: &Host) -> Result<Vec<(Timing, Option<Timing>)>, Error> {
     let context = Context::new(host);
     let mut executor = Executor::new(&context);
-    let results = context.fresh_folder(&[]).map_err(|cause| Error::io("make a folder for criterion", cause))?;
+    let results = context.empty_folder().map_err(|cause| Error::io("make a folder for criterion", cause))?;
     let mut timings = Vec::new();
     for row in rows {
         let part = plan.parts.iter().find(|part| std::sync::Arc::ptr_eq(&part.rows, &row.rows));

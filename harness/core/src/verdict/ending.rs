@@ -21,7 +21,7 @@ pub fn fault(case: &Case, outcome: &Outcome) -> Option<String> {
     let wanted = match case.exit {
         _ if case.error && !error => "an error".to_owned(),
         _ if case.panic && !panic => "a panic".to_owned(),
-        Some(wanted) if case.exit != exit => wanted.to_string(),
+        Some(wanted) if !exit.is_some_and(|exit| wanted.is_met_by(exit)) => wanted.to_string(),
         _ if error == case.error && panic == case.panic && exit.is_some() == case.exit.is_some() => {
             return unparsed(case, outcome);
         }

@@ -1,5 +1,6 @@
 //! Judging an outcome. It is a pure function of the case, its snapshots and the outcome.
 
+pub(crate) mod after;
 mod doubt;
 mod ending;
 mod notice;
@@ -80,8 +81,13 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
             matcher => matcher.mismatch(&actual),
         };
         if let Some(Mismatch { complaint, difference }) = mismatch {
-            problems.push(problem(format!("{target} {complaint}"), difference));
+            let file = case.expected_file(index).filter(|file| file.stored.is_some());
+            let kept = file.map(|file| format!("; it is held to `{}`", file.name)).unwrap_or_default();
+            problems.push(problem(format!("{target} {complaint}{kept}"), difference));
         }
+    }
+    if let Some(after) = &case.after {
+        problems.append(&mut after::problems(after, outcome.left.as_deref()));
     }
     if let Some(problem) = disagreement(outcome) {
         problems.push(problem);

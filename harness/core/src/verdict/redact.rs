@@ -6,6 +6,7 @@ use playtable_table::value::{Value, json};
 use regex::bytes::Regex;
 
 use crate::outcome::{Ending, Outcome};
+use crate::tree::Item;
 
 const FOLDER_PLACEHOLDER: &[u8] = b"[CWD]";
 
@@ -31,6 +32,11 @@ pub fn redact(case: &Case, outcome: &mut Outcome) {
     };
     apply(&mut outcome.stdout);
     apply(&mut outcome.stderr);
+    for item in outcome.left.iter_mut().flat_map(|left| left.found.0.values_mut()) {
+        if let Item::File { bytes, .. } = item {
+            apply(bytes);
+        }
+    }
     match &mut outcome.ending {
         Ending::Returned(result) | Ending::Finished(_, result) => in_value(result, &apply),
         Ending::Failed(message) => in_text(message, &apply),

@@ -19,6 +19,17 @@ pub enum Exit {
     NamelessSignal(i32),
 }
 
+/// How a row says that its process must end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ExpectedExit {
+    /// Just so.
+    Exactly(Exit),
+    /// With any code but 0.
+    Failure,
+    /// By any signal.
+    Signal,
+}
+
 words! {
     /// A signal that a row can expect.
     pub enum Signal {
@@ -46,14 +57,38 @@ words! {
     }
 }
 
-impl Exit {
+impl ExpectedExit {
     pub(super) fn read(node: &Node) -> Result<Self, Fault> {
         let value = node.as_scalar();
-        let exit = match value.and_then(Value::as_amount) {
-            Some(Amount::Int(code @ 0..=255)) => Some(Self::Code(code as i32)),
-            _ => value.and_then(Value::as_text).and_then(|name| Signal::named(name.trim())).map(Self::Signal),
+        let named = |name: &str| match name.trim().to_ascii_lowercase().as_str() {
+            "failure" => Some(Self::Failure),
+            "signal" => Some(Self::Signal),
+            name => Signal::named(name).map(Exit::Signal).map(Self::Exactly),
         };
-        exit.ok_or_else(|| node.mistyped("exit", "a code from 0 to 255, or a signal such as \"SIGABRT\""))
+        let exit = match value.and_then(Value::as_amount) {
+            Some(Amount::Int(code @ 0..=255)) => Some(Self::Exactly(Exit::Code(code as i32))),
+            _ => value.and_then(Value::as_text).and_then(|name| named(&name)),
+        };
+        exit.ok_or_else(|| node.mistyped("exit", "a code from 0 to 255, \"failure\", or a signal such as \"SIGABRT\""))
+    }
+
+    /// Whether a process that ended so did as it must.
+    pub fn is_met_by(self, exit: Exit) -> bool {
+        match self {
+            Self::Exactly(wanted) => wanted == exit,
+            Self::Failure => matches!(exit, Exit::Code(code) if code != 0),
+            Self::Signal => !matches!(exit, Exit::Code(_)),
+        }
+    }
+}
+
+impl fmt::Display for ExpectedExit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exactly(exit) => exit.fmt(f),
+            Self::Failure => f.write_str("any exit code but 0"),
+            Self::Signal => f.write_str("any signal"),
+        }
     }
 }
 

@@ -1,16 +1,24 @@
 //! A row as typed data: what to feed the subject, and what must come of it.
 
+mod after;
 mod check;
 mod exit;
+mod load;
+mod loaded;
 pub mod name;
-
 mod read;
+mod step;
 
+use std::sync::Arc;
 use std::time::Duration;
 
+pub use after::{After, Extent, FileCheck};
 pub use check::Check;
-pub use exit::{Exit, Signal};
+pub use exit::{Exit, ExpectedExit, Signal};
+pub use load::{Load, Precedence, Purpose};
+pub use loaded::{ExpectedFile, ResultKind};
 
+use crate::document::transcript::Transcript;
 use crate::key::Target;
 use crate::matcher::{Matcher, Pattern};
 use crate::source::Span;
@@ -46,7 +54,15 @@ pub struct Case {
     /// The subject must panic.
     pub panic: bool,
     /// The subject must end its process so.
-    pub exit: Option<Exit>,
+    pub exit: Option<ExpectedExit>,
+    /// What it must leave in its folder.
+    pub after: Option<After>,
+    /// The files that its keys are taken from.
+    pub loads: Vec<Load>,
+    /// Those of them that are checks, once they have been read.
+    pub expected_files: Vec<ExpectedFile>,
+    /// The transcript of which it is a step.
+    pub transcript: Option<Arc<Transcript>>,
     /// Why the row fails without being run, if it does.
     pub fault: Option<String>,
     /// How long it may take.
@@ -81,9 +97,13 @@ pub struct Inputs {
     /// Variables to set, and with `None` to unset.
     pub env: Vec<(String, Option<String>)>,
     /// Standard input.
-    pub stdin: Option<String>,
+    pub stdin: Option<Vec<u8>>,
     /// Relative paths and their text. Even an empty list gives the row a fresh folder.
     pub files: Option<Vec<(String, String)>>,
+    /// The folder that is copied into the fresh one first, from the table's.
+    pub folder: Option<String>,
+    /// The file for which `each` made the row, from the table's folder.
+    pub file: Option<String>,
 }
 
 impl Case {
@@ -102,6 +122,10 @@ impl Case {
             error: false,
             panic: false,
             exit: None,
+            after: None,
+            loads: Vec::new(),
+            expected_files: Vec::new(),
+            transcript: None,
             timeout: DEFAULT_TIMEOUT,
             skip: None,
             todo: None,
@@ -123,12 +147,20 @@ impl Case {
 
     /// Whether the row could fail for more than ending badly. If not, it is `open`.
     pub fn has_check(&self) -> bool {
-        self.checks.iter().any(|check| check.matcher.can_fail()) || self.expects_other_ending() || self.has_reference
+        self.checks.iter().any(|check| check.matcher.can_fail())
+            || self.expects_other_ending()
+            || self.has_reference
+            || self.after.is_some()
     }
 
     /// Whether a check that could fail looks at this.
     pub fn checks(&self, target: Target) -> bool {
         self.checks.iter().any(|check| check.target == target && check.matcher.can_fail())
+    }
+
+    /// How many things it asks for, besides its ending.
+    pub fn check_count(&self) -> usize {
+        self.checks.len() + self.after.as_ref().map_or(0, After::check_count)
     }
 
     /// Whether a check looks at standard output or error.

@@ -1,10 +1,11 @@
 //! Names for rows that have none. Snapshots are filed under them, so how they are made can never change.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::key::{Key, Setting};
 use crate::text;
-use crate::value::node::{Node, NodeKind};
+use crate::value::node::{Entry, Node, NodeKind};
 use crate::value::{Amount, Value, json};
 use crate::words::Word;
 
@@ -20,7 +21,17 @@ pub fn from_inputs(own: &[Setting]) -> String {
         match (setting.key, &setting.node.kind) {
             (Key::Given, NodeKind::Map(entries)) if !entries.is_empty() => push_entries(&mut name, &setting.node),
             (Key::Given, _) => push_node(&mut name, &setting.node, Place::Alone),
-            (Key::Argv | Key::Env | Key::Stdin | Key::Files | Key::Subject | Key::Command, _) => others.push(setting),
+            (Key::Argv | Key::Env | Key::Stdin | Key::Files | Key::Subject | Key::Command | Key::Folder, _) => {
+                others.push(Cow::Borrowed(setting))
+            }
+            (Key::Load, NodeKind::Map(entries)) => {
+                let is_input = |entry: &&Entry| matches!(Key::from_word(&entry.key), Some(Key::Given | Key::Stdin));
+                let inputs: Vec<Entry> = entries.iter().filter(is_input).cloned().collect();
+                if !inputs.is_empty() {
+                    let node = Node { span: setting.node.span, kind: NodeKind::Map(inputs) };
+                    others.push(Cow::Owned(Setting { key: Key::Load, node }));
+                }
+            }
             _ => {}
         }
     }

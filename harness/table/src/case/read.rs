@@ -3,7 +3,7 @@
 use std::path::{Component, Path};
 use std::time::Duration;
 
-use super::{Case, Check, Exit};
+use super::{After, Case, Check, ExpectedExit, Load, after};
 use crate::key::{Key, Setting, Target};
 use crate::matcher::{Matcher, Patterns, is_matcher_cell};
 use crate::source::{Fault, Span};
@@ -24,7 +24,9 @@ impl Case {
         let reader = Reader { defaults, patterns };
         let mut case = Self::empty(span);
         let mut empty_expected = None;
-        for setting in if defaults.is_empty() { own } else { Setting::over_defaults(own, defaults) } {
+        let mut settings = if defaults.is_empty() { own } else { Setting::over_defaults(own, defaults) };
+        case.loads = Load::take_all(&mut settings, &reader)?;
+        for setting in settings {
             match (setting.key, &setting.node.kind) {
                 (Key::Expected, NodeKind::Scalar(Value::Untyped(cell))) if cell.is_empty_cell() => {
                     empty_expected = Some(setting.node);
@@ -34,6 +36,9 @@ impl Case {
         }
         if let Some(node) = empty_expected.filter(|_| !case.expects_other_ending()) {
             case.checks.push(Check::equals(Target::Result, node));
+        }
+        if case.inputs.folder.is_some() || case.after.is_some() {
+            case.inputs.files.get_or_insert_default();
         }
         if case.parses_json {
             for check in case.checks.iter_mut().filter(|check| check.target == Target::Result) {
@@ -69,7 +74,10 @@ impl Reader<'_> {
             Key::Command => case.subject = Some(Subject::read_command(node)?),
             Key::Argv => case.inputs.argv = Some(node.arguments(word)?),
             Key::Env => case.inputs.env = node.entries(word)?.into_iter().map(variable).collect::<Result<_, _>>()?,
-            Key::Stdin => case.inputs.stdin = Some(node.text(word)?),
+            Key::Stdin => case.inputs.stdin = Some(node.text(word)?.into_bytes()),
+            Key::Load => unreachable!("it is taken out before the others are read"),
+            Key::Folder => case.inputs.folder = after::path(&node, word, "the name of a folder")?,
+            Key::After => case.after = After::read(node, self)?,
             Key::Files => {
                 case.inputs.files = Some(node.entries(word)?.into_iter().map(file).collect::<Result<_, _>>()?)
             }
@@ -78,7 +86,7 @@ impl Reader<'_> {
             Key::Stderr => self.add_checks(Target::Stderr, node, case)?,
             Key::Error => case.error = self.failure(Target::Error, node, case)?,
             Key::Panic => case.panic = self.failure(Target::Panic, node, case)?,
-            Key::Exit => case.exit = Some(Exit::read(&node)?),
+            Key::Exit => case.exit = Some(ExpectedExit::read(&node)?),
             Key::Timeout => case.timeout = duration(&node)?,
             Key::Skip => case.skip = reason(&node, word)?,
             Key::Todo => case.todo = reason(&node, word)?,
@@ -132,14 +140,20 @@ fn variable(Entry { key, key_span, value }: Entry) -> Result<(String, Option<Str
     Ok((key, Some(text)))
 }
 
-fn file(Entry { key, key_span, value }: Entry) -> Result<(String, String), Fault> {
-    let path = Path::new(&key);
+/// Refuses a path that could lead out of the row's folder.
+pub(super) fn require_inside(key: &str, key_span: Span) -> Result<(), Fault> {
+    let path = Path::new(key);
     let stays_inside = path.components().all(|step| matches!(step, Component::Normal(_) | Component::CurDir));
     if !stays_inside || path.file_name().is_none() {
         return Err(
             key_span.fault(format!("`{key}` is not a file inside the row's folder; use a relative path with no `..`"))
         );
     }
+    Ok(())
+}
+
+fn file(Entry { key, key_span, value }: Entry) -> Result<(String, String), Fault> {
+    require_inside(&key, key_span)?;
     let wanted = "text (in TOML, put a file name that holds a dot in quotes)";
     let text = value.text("files").map_err(|_| value.mistyped(&format!("files.{key}"), wanted))?;
     Ok((key, text))

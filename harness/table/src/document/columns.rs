@@ -61,6 +61,7 @@ impl Columns {
             .map(|(_, mut path)| path.swap_remove(0))
             .collect();
         let has_room = match taken.as_slice() {
+            _ if as_fields.shape(Key::Load).is_some_and(|load| load.field(Key::Given.word()).is_some()) => false,
             [lone] if !lone.is_empty() => !others.contains(lone),
             _ => taken.iter().all(String::is_empty) && others.len() < taken.len(),
         };
@@ -198,8 +199,11 @@ fn clash(header: &str, key: Key) -> String {
     }
 }
 
-/// The late key that a header names, or `About` for a column of remarks.
+/// The late key that a header names, or `About` for a column of remarks. One such as `load.stdin` is in no doubt.
 fn late_key(header: &str) -> Option<Key> {
+    if Key::loaded_by(header).is_some() {
+        return None;
+    }
     let header = header.trim().to_lowercase();
     let late = Key::from_word(header.split('.').next()?.trim()).filter(|key| key.is_late());
     late.or(REMARKS.contains(&&*header).then_some(Key::About))
@@ -232,7 +236,14 @@ fn read_header(header: &str, taken: &[String], late: Late) -> Result<(Key, Vec<S
         (Some(Key::Given), Some(rest)) => as_field(rest),
         (Some(Key::Expected), Some(rest)) => Ok((Key::Expected, steps(rest))),
         // These maps are keyed by names that may hold dots.
-        (Some(key @ (Key::Env | Key::Files | Key::Redact)), Some(rest)) => Ok((key, vec![rest.to_owned()])),
+        (Some(key @ (Key::Env | Key::Files | Key::Redact | Key::After)), Some(rest)) => {
+            Ok((key, vec![rest.to_owned()]))
+        }
+        (Some(Key::Load), Some(rest)) => {
+            let mut path = steps(rest);
+            path[0].make_ascii_lowercase();
+            Ok((Key::Load, path))
+        }
         (Some(key @ (Key::Result | Key::Stdout | Key::Stderr | Key::Error | Key::Panic)), Some(rest)) => {
             let mut path = steps(rest);
             path[0] = matcher::key(&path[0].to_lowercase())?.word.to_owned();

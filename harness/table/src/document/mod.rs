@@ -1,12 +1,19 @@
 //! A table as it was written: its table keys, and rows that are not yet read.
 
 pub mod columns;
+pub mod each;
 pub mod generator;
 pub mod grid;
 pub(crate) mod preamble;
+pub mod transcript;
 
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use each::Each;
 use generator::Generator;
 use grid::Grid;
+use transcript::Transcript;
 
 use crate::key::{Key, Setting};
 use crate::remark::Remark;
@@ -26,6 +33,7 @@ words! {
         Defaults = "defaults",
         Against = "against",
         Generate = "generate",
+        Each = "each",
         Case = "case" | "cases",
     }
 }
@@ -61,6 +69,12 @@ pub struct Settings {
     pub against: Option<CommandLine>,
     /// Where `explore` draws inputs from.
     pub generator: Option<Generator>,
+    /// The files that each have a row.
+    pub each: Option<Each>,
+    /// It is there if the rows are the steps of a transcript.
+    pub transcript: Option<Arc<Transcript>>,
+    /// The files that its other table keys name, from its folder.
+    pub named: Vec<PathBuf>,
     /// What reading the table left out, or is unsure of.
     pub remarks: Vec<Remark>,
 }
@@ -93,7 +107,7 @@ impl Document {
         Self::from_tree(Node { span: Span::at(0), kind: NodeKind::List(documents) })
     }
 
-    /// How many rows it has.
+    /// How many rows are written in it.
     pub fn row_count(&self) -> usize {
         match &self.body {
             Body::Records(records) => records.len(),
@@ -132,6 +146,7 @@ impl Settings {
                 TableKey::Command => settings.subject = Some(Subject::read_command(value)?),
                 TableKey::Against => settings.against = Some(CommandLine::read(value, &key)?),
                 TableKey::Generate => settings.generator = Some(Generator::read_inputs(value)?),
+                TableKey::Each => settings.each = Some(Each::read(value)?),
                 TableKey::About => drop(value.text(&key)?),
                 TableKey::Defaults => settings.defaults = Setting::read_all(value.entries(&key)?)?,
                 TableKey::Case if records.is_some() => {
@@ -161,17 +176,28 @@ fn is_meant_as_table(root: &Node) -> bool {
             || items(value).iter().any(|item| is_meant_as_row(item) || (has_subject && has_key(item, &OTHER_CHECKS)))
             || (has_subject && is_meant_as_row(value))
     };
-    entries.iter().any(holds_rows) || is_meant_as_row(root)
+    let is_glob = |value: &Value| value.as_text().is_some_and(|text| text.contains('*'));
+    let has_each = entries.iter().any(|Entry { key, value, .. }| {
+        let has_glob = items(value).iter().chain([value]).filter_map(Node::as_scalar).any(is_glob);
+        (key == TableKey::Each.word() && (has_subject || sets(TableKey::Defaults)))
+            || (has_glob && has_subject && is_like(key, &[TableKey::Each.word()]))
+    });
+    has_each || entries.iter().any(holds_rows) || is_meant_as_row(root)
 }
 
 /// The checks whose names other data may have too.
-const OTHER_CHECKS: [&str; 3] = ["result", "error", "exit"];
+const OTHER_CHECKS: [&str; 4] = ["result", "error", "exit", "after"];
 
 fn is_meant_as_row(node: &Node) -> bool {
     let is_person = has_key(node, &["family", "surname"]);
     has_key(node, &["expected", "stdout", "stderr", "stdin", "panic"])
         || (has_key(node, &["given", "argv"]) && !is_person)
-        || (has_key(node, &["args", "env", "files"]) && has_key(node, &OTHER_CHECKS))
+        || matches!(&node.kind, NodeKind::Map(entries) if entries.iter().any(loads_key))
+        || (has_key(node, &["args", "env", "files", "folder"]) && has_key(node, &OTHER_CHECKS))
+}
+
+fn loads_key(Entry { key, value, .. }: &Entry) -> bool {
+    key == Key::Load.word() && has_key(value, &["given", "expected", "stdin", "stdout", "stderr"])
 }
 
 fn items(node: &Node) -> &[Node] {

@@ -28,7 +28,9 @@ impl Preamble {
         let mut steps = path.trim().split('.');
         let written = steps.next().unwrap_or_default();
         let key = written.to_lowercase();
-        let is_key_like = TableKey::SPELLINGS.iter().any(|known| key == *known || text::is_one_slip(&key, known));
+        // "# Each: one row" was a remark before `each` was a key.
+        let mut known = TableKey::SPELLINGS.iter().filter(|known| **known != TableKey::Each.word());
+        let is_key_like = known.any(|known| key == *known || text::is_one_slip(&key, known));
         // "# TODO: more rows" and "# see also: x" are remarks; "# timeout: 2s" is a key in the wrong place.
         let is_remark =
             written.is_empty() || !written.chars().all(|c| c.is_ascii_lowercase()) || value.starts_with("//");
@@ -83,8 +85,9 @@ fn key_of(line: &str) -> Option<&str> {
 pub fn sets_table_key(line: &str) -> bool {
     let is_meant = |key: &str, known: TableKey| key == known.word() || text::is_one_slip(key, known.word());
     key_of(line).is_some_and(|key| {
-        key.starts_with(char::is_lowercase)
-            && [TableKey::Subject, TableKey::Command, TableKey::Defaults].iter().any(|&known| is_meant(key, known))
+        (key == TableKey::Each.word() && line.contains('*'))
+            || (key.starts_with(char::is_lowercase)
+                && [TableKey::Subject, TableKey::Command, TableKey::Defaults].iter().any(|&known| is_meant(key, known)))
     })
 }
 

@@ -9,6 +9,7 @@ mod nested;
 mod pasted;
 pub mod spot;
 mod toml;
+mod transcript;
 mod workbook;
 mod yaml;
 
@@ -35,6 +36,7 @@ const FORMATS: &[&dyn Format] = &[
     &yaml::Yaml,
     &markdown::Markdown,
     &workbook::Workbook,
+    &transcript::Trycmd,
 ];
 
 /// Why something cannot be written, as a clause that ends with the way out.
@@ -54,7 +56,8 @@ pub trait Format: Sync {
     }
 
     /// As `load`, for a text that is already at hand.
-    fn read_source(&self, source: Source, clues: &Clues<'_>) -> Result<Vec<(Arc<Source>, Document)>, Error> {
+    fn read_source(&self, mut source: Source, clues: &Clues<'_>) -> Result<Vec<(Arc<Source>, Document)>, Error> {
+        source.wants_transcripts = clues.wants_transcripts;
         let documents = self.read(&source.text, clues).map_err(|fault| source.error(fault))?;
         let source = Arc::new(source);
         Ok(documents.into_iter().map(|document| (Arc::clone(&source), document)).collect())
@@ -64,6 +67,11 @@ pub trait Format: Sync {
     fn tree(&self, _text: &str) -> Result<Node, Fault> {
         let extension = self.extensions()[0];
         Err(Fault::not_a_table(format!("a .{extension} file cannot hold nested data; use JSON, TOML or YAML")))
+    }
+
+    /// The text of a file that holds just this value, less its last line end. JSON is the usual spelling.
+    fn spell(&self, value: &Value) -> Result<String, Refusal> {
+        Ok(crate::value::json::pretty(value))
     }
 
     /// Whether a file may hold several tables, each with a title.
@@ -114,6 +122,8 @@ pub struct Clues<'a> {
     pub is_scanned: bool,
     /// The fields of `given` that the caller's subject takes by name.
     pub fields: &'a [String],
+    /// The console blocks of any Markdown file are to be run.
+    pub wants_transcripts: bool,
 }
 
 impl Clues<'_> {
@@ -127,6 +137,15 @@ impl Clues<'_> {
 pub fn of(path: &Path) -> Option<&'static dyn Format> {
     let extension = path.extension()?.to_str()?.trim().to_ascii_lowercase();
     FORMATS.iter().copied().find(|format| format.extensions().contains(&&*extension))
+}
+
+/// The format of a file that a row loads, if its name says that it holds one value.
+pub fn of_data(name: &str) -> Option<&'static dyn Format> {
+    let is = |extension: &str| {
+        let (name, extension) = (name.as_bytes(), extension.as_bytes());
+        name.len() > extension.len() && name[name.len() - extension.len()..].eq_ignore_ascii_case(extension)
+    };
+    if is(".json") || is(".toml") || is(".yaml") || is(".yml") { of(Path::new(name)) } else { None }
 }
 
 /// As [`of`], for a file that was asked for by name.

@@ -41,6 +41,12 @@ impl Spot {
         spots
     }
 
+    /// Whether a row with these keys of its own has something there.
+    pub fn is_among(self, own: &[Setting]) -> bool {
+        let Some(setting) = own.iter().find(|setting| setting.key == self.key) else { return false };
+        self.matcher.is_none_or(|matcher| setting.node.clone().into_value().get(matcher.word()).is_some())
+    }
+
     /// What stands at the spot when it holds `value`.
     pub fn holding(self, value: &Value) -> Value {
         match (self.matcher, value) {

@@ -15,7 +15,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 pub use exact::{ExactKey, unlike};
-pub use like::{Like, Manner};
+pub use like::{Convention, Like};
 pub use patterns::{Pattern, Patterns};
 
 use crate::source::{Fault, Span};

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::key::Key;
 use crate::source::Fault;
+use crate::text;
 use crate::value::Value;
 use crate::value::node::Node;
 
@@ -23,6 +24,8 @@ enum Piece<'a> {
     /// With the path into it, such as `.a.b`.
     Given(&'a str),
     Dir,
+    Path(&'a str),
+    Stem(&'a str),
 }
 
 impl CommandLine {
@@ -58,7 +61,7 @@ impl CommandLine {
             Piece::Given(path) => Some(path.split('.').skip(1).collect()),
             _ => None,
         };
-        self.words.iter().flat_map(|word| pieces(word)).filter_map(steps).collect()
+        self.words.iter().flat_map(|word| pieces(word, None)).filter_map(steps).collect()
     }
 
     /// The parts of `given` that no placeholder reads, by their paths from it. One that is named like a check is an
@@ -80,14 +83,24 @@ impl CommandLine {
     pub fn expand(
         &self,
         given: Option<&Value>,
+        file: Option<&str>,
         table_folder: &Path,
         working_folder: &Path,
     ) -> Result<Vec<OsString>, String> {
         let mut words = Vec::with_capacity(self.words.len());
         for word in &self.words {
             let mut expanded = OsString::new();
-            for piece in pieces(word) {
+            for piece in pieces(word, file) {
                 match piece {
+                    // In a fresh folder, the path would lead nowhere.
+                    Piece::Path(path)
+                        if working_folder != table_folder
+                            && !expanded.as_encoded_bytes().ends_with(b"/")
+                            && !working_folder.join(path).exists() =>
+                    {
+                        expanded.push(table_folder.join(path))
+                    }
+                    Piece::Path(text) | Piece::Stem(text) => expanded.push(text),
                     Piece::Literal(text) => expanded.push(text),
                     Piece::Dir => expanded.push(table_folder),
                     Piece::Given(path) => {
@@ -133,16 +146,17 @@ fn find_unread(value: &Value, path: &str, read: &[&[&str]], unread: &mut Vec<Str
     }
 }
 
-fn pieces(word: &str) -> Vec<Piece<'_>> {
+/// `file` is the row's, if `each` made it. Only then are `{path}` and `{stem}` placeholders.
+fn pieces<'a>(word: &'a str, file: Option<&'a str>) -> Vec<Piece<'a>> {
     let mut pieces = Vec::new();
     let mut rest = word;
     while let Some(brace) = rest.find('{') {
         pieces.push(Piece::Literal(&rest[..brace]));
         rest = &rest[brace..];
-        let doubled = placeholder(&rest[1..]).filter(|(_, length)| rest[1 + length..].starts_with('}'));
+        let doubled = placeholder(&rest[1..], file).filter(|(_, length)| rest[1 + length..].starts_with('}'));
         let (piece, length) = match doubled {
             Some((_, length)) => (Piece::Literal(&rest[1..=length]), length + 2),
-            None => placeholder(rest).unwrap_or((Piece::Literal("{"), 1)),
+            None => placeholder(rest, file).unwrap_or((Piece::Literal("{"), 1)),
         };
         pieces.push(piece);
         rest = &rest[length..];
@@ -152,12 +166,14 @@ fn pieces(word: &str) -> Vec<Piece<'_>> {
 }
 
 /// The placeholder that `text` starts with, and its length.
-fn placeholder(text: &str) -> Option<(Piece<'_>, usize)> {
+fn placeholder<'a>(text: &'a str, file: Option<&'a str>) -> Option<(Piece<'a>, usize)> {
     let (name, _) = text.strip_prefix('{')?.split_once('}')?;
     let is_step = |step: &str| !step.is_empty() && step.chars().all(|c| c.is_alphanumeric() || "_- ".contains(c));
     let piece = match name.strip_prefix("given") {
         Some(path) if path.is_empty() || path.strip_prefix('.')?.split('.').all(is_step) => Piece::Given(path),
         _ if name == "dir" => Piece::Dir,
+        _ if name == "path" => Piece::Path(file?),
+        _ if name == "stem" => Piece::Stem(text::stem(file?)),
         _ => return None,
     };
     Some((piece, name.len() + 2))

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::some::SOME;
-use super::{Nearness, Untyped, Value, json};
+use super::{Amount, Content, Nearness, Untyped, Value, json};
 
 /// How alike two values must be.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ pub fn holds(expected: &Value, actual: &Value, likeness: Likeness) -> bool {
                 _ => false,
             },
         },
-        (Value::Untyped(untyped), Value::Text(actual)) => untyped.text == *actual,
+        (Value::Untyped(untyped), Value::Text(actual)) => untyped.bytes() == actual.as_bytes(),
         (Value::Untyped(untyped), _) => {
             read_untyped(untyped, actual).is_some_and(|expected| holds(&expected, actual, likeness))
         }
@@ -184,7 +184,14 @@ fn index(entries: &[(String, Value)]) -> HashMap<&str, &Value> {
 }
 
 fn read_untyped<'a>(untyped: &'a Untyped, actual: &Value) -> Option<Cow<'a, Value>> {
+    if let (Some(Content::Data(data)), None) = (untyped.content(), actual.as_text()) {
+        return Some(Cow::Borrowed(data));
+    }
     match actual {
+        Value::List(_) if untyped.holds_bytes() && actual.as_byte_list().is_some() => {
+            let byte = |&byte: &u8| Value::Number(Amount::Int(byte.into()).into());
+            Some(Cow::Owned(Value::List(untyped.bytes().iter().map(byte).collect())))
+        }
         Value::Null => (untyped.is_null() || untyped.text.trim() == "null").then_some(Cow::Owned(Value::Null)),
         Value::Bool(_) => untyped.as_bool().map(|flag| Cow::Owned(Value::Bool(flag))),
         Value::Number(_) => untyped.as_amount().map(|amount| Cow::Owned(Value::Number(amount.into()))),

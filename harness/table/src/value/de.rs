@@ -6,7 +6,7 @@ use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::{Amount, Spelling, Untyped, Value, json};
+use super::{Amount, Content, Spelling, Untyped, Value, json};
 use crate::text;
 
 /// Why a value does not fit a type, and where inside it.
@@ -118,6 +118,7 @@ impl Value {
     /// As `structure`, but text that starts like JSON and is not says why.
     fn require_structure(&self) -> Fit<&Self> {
         match self.structure() {
+            Self::Untyped(untyped) if !matches!(untyped.content(), None | Some(Content::Text)) => Ok(self),
             Self::Untyped(untyped) if untyped.text.trim_start().starts_with(['[', '{']) => {
                 let cause = json::parse(&untyped.text).err().map(|fault| fault.message).unwrap_or_default();
                 Err(Misfit::new(format!("a list or a map is written as JSON: {cause}")))
@@ -146,6 +147,12 @@ impl<'de> Deserializer<'de> for &'de Value {
             Value::Number(number) => visit_amount(number.amount, visitor),
             Value::Text(text) => visitor.visit_borrowed_str(text),
             Value::Printed(bytes) => visitor.visit_str(&text::from_bytes(bytes)),
+            Value::Untyped(file) if file.content().is_some() => match file.content() {
+                Some(Content::Data(data)) => data.deserialize_any(visitor),
+                Some(Content::BadData(cause)) => Err(Misfit::new(cause)),
+                Some(Content::Binary(bytes)) => visitor.visit_borrowed_bytes(bytes),
+                Some(Content::Text) | None => visitor.visit_borrowed_str(&file.text),
+            },
             Value::Untyped(untyped) => match untyped.resolved() {
                 Some(Value::Null) => visitor.visit_unit(),
                 Some(Value::Bool(flag)) => visitor.visit_bool(flag),
@@ -191,6 +198,9 @@ impl<'de> Deserializer<'de> for &'de Value {
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
+        if matches!(self, Value::Untyped(file) if matches!(file.content(), Some(Content::Binary(_)))) {
+            return Err(Misfit::new("the file is not UTF-8; take it as `&[u8]`"));
+        }
         match self.as_written() {
             Some(std::borrow::Cow::Borrowed(text)) => visitor.visit_borrowed_str(text),
             Some(text) => visitor.visit_str(&text),
@@ -201,6 +211,7 @@ impl<'de> Deserializer<'de> for &'de Value {
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
         match self {
             Value::Printed(bytes) => visitor.visit_borrowed_bytes(bytes),
+            Value::Untyped(file) if file.content().is_some() => visitor.visit_borrowed_bytes(file.bytes()),
             _ => self.deserialize_any(visitor),
         }
     }
@@ -247,6 +258,10 @@ impl<'de> Deserializer<'de> for &'de Value {
         visitor: V,
     ) -> Fit<V::Value> {
         match self.require_structure()? {
+            Value::Untyped(file) if file.content().is_some() => {
+                let name = file.resolved().and_then(|data| Some(data.as_text()?.into_owned()));
+                visitor.visit_enum(de::value::StrDeserializer::new(name.as_deref().unwrap_or(file.text.trim())))
+            }
             Value::Map(entries) if entries.len() == 1 => {
                 let (name, content) = &entries[0];
                 visitor.visit_enum(Variant { name, content })

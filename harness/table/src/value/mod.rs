@@ -14,7 +14,7 @@ mod untyped;
 use std::borrow::Cow;
 
 pub use number::{Amount, Nearness, Number};
-pub use untyped::{Spelling, Untyped};
+pub use untyped::{Content, Spelling, Untyped};
 
 use crate::text;
 
@@ -80,11 +80,21 @@ impl Value {
     pub fn as_bytes(&self) -> Option<Cow<'_, [u8]>> {
         match self {
             Self::Printed(bytes) => Some(Cow::Borrowed(bytes)),
+            Self::Untyped(untyped) => Some(Cow::Borrowed(untyped.bytes())),
             _ => self.as_written().map(|text| match text {
                 Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
                 Cow::Owned(text) => Cow::Owned(text.into_bytes()),
             }),
         }
+    }
+
+    /// The bytes that a list of small numbers stands for.
+    pub fn as_byte_list(&self) -> Option<Vec<u8>> {
+        let Self::List(items) = self else { return None };
+        let byte = |item: &Self| {
+            if let Some(Amount::Int(number)) = item.as_amount() { u8::try_from(number).ok() } else { None }
+        };
+        items.iter().map(byte).collect()
     }
 
     /// A scalar as it was written, and anything else as JSON.

@@ -1,10 +1,10 @@
 //! Text that is read as whatever type is asked of it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{Amount, Value, json};
 
-/// A cell of a flat table, or a bare YAML scalar.
+/// A cell of a flat table, a bare YAML scalar, or a file that a row loads.
 #[derive(Debug, Clone)]
 pub struct Untyped {
     /// As it was written, less any quotes.
@@ -13,6 +13,21 @@ pub struct Untyped {
     pub spelling: Spelling,
     /// Kept, so that a `&str` parameter can borrow from inside it.
     structure: OnceLock<Option<Box<Value>>>,
+    /// It is there if the text is a file's.
+    content: Option<Arc<Content>>,
+}
+
+/// What a file holds, beyond its text.
+#[derive(Debug)]
+pub enum Content {
+    /// Nothing more.
+    Text,
+    /// The data that it spells.
+    Data(Value),
+    /// Its name says that it spells data, and this is why it does not.
+    BadData(String),
+    /// Bytes that are not UTF-8, which the text only shows.
+    Binary(Vec<u8>),
 }
 
 /// Which rules turn untyped text into other types.
@@ -34,17 +49,38 @@ impl Spelling {
 impl Untyped {
     /// Text that has not been read as anything yet.
     pub fn new(text: String, spelling: Spelling) -> Self {
-        Self { text, spelling, structure: OnceLock::new() }
+        Self { text, spelling, structure: OnceLock::new(), content: None }
+    }
+
+    /// The whole of a file.
+    pub fn of_file(text: String, content: Content) -> Self {
+        Self { content: Some(Arc::new(content)), ..Self::new(text, Spelling::Cell) }
+    }
+
+    /// What else is known of it, if it is a file.
+    pub fn content(&self) -> Option<&Content> {
+        self.content.as_deref()
+    }
+
+    /// The very bytes of it.
+    pub fn bytes(&self) -> &[u8] {
+        if let Some(Content::Binary(bytes)) = self.content() { bytes } else { self.text.as_bytes() }
+    }
+
+    /// Whether it is a file that a list of bytes is held to as it is, since it spells no list.
+    pub fn holds_bytes(&self) -> bool {
+        matches!(self.content(), Some(Content::Text | Content::Binary(_))) && self.as_structure().is_none()
     }
 
     /// Whether it is a flat table's cell with nothing in it.
     pub fn is_empty_cell(&self) -> bool {
-        self.text.is_empty() && self.spelling != Spelling::Yaml
+        self.text.is_empty() && self.spelling != Spelling::Yaml && self.content.is_none()
     }
 
     /// Whether it spells null.
     pub fn is_null(&self) -> bool {
         match self.spelling {
+            _ if self.content.is_some() => matches!(self.content(), Some(Content::Data(data)) if data.is_null()),
             Spelling::Cell | Spelling::DecimalComma => self.text.is_empty(),
             Spelling::Yaml => matches!(&*self.text, "" | "~" | "null" | "Null" | "NULL"),
         }
@@ -70,6 +106,11 @@ impl Untyped {
 
     /// The list or map that the text spells as JSON.
     pub fn as_structure(&self) -> Option<&Value> {
+        match self.content() {
+            Some(Content::Data(data @ (Value::List(_) | Value::Map(_)))) => return Some(data),
+            Some(Content::Data(_) | Content::BadData(_) | Content::Binary(_)) => return None,
+            Some(Content::Text) | None => {}
+        }
         let parse = || {
             let is_structure = self.text.trim_start().starts_with(['[', '{']);
             is_structure.then(|| json::parse(&self.text).ok().map(Box::new))?
@@ -79,6 +120,9 @@ impl Untyped {
 
     /// What the text is to a reader that takes any type, if that is not text. `007` and `1.10` are, or digits would be lost.
     pub fn resolved(&self) -> Option<Value> {
+        if let Some(Content::Data(data)) = self.content() {
+            return Some(data.clone());
+        }
         if self.spelling != Spelling::Yaml {
             return None;
         }

@@ -11,14 +11,21 @@ fn first_word(header: &str) -> String {
     text::head(header.split('.').next().unwrap_or_default().trim(), 40).to_lowercase()
 }
 
+/// The row key that a header sets, whether from its cells or from the files that they name.
+fn key(header: &str) -> Option<Key> {
+    Key::loaded_by(header).or_else(|| Key::from_word(&first_word(header)))
+}
+
 pub fn is_check(header: &str) -> bool {
-    Key::from_word(&first_word(header)).is_some_and(|key| Key::CHECKS.contains(&key))
+    key(header).is_some_and(|key| Key::CHECKS.contains(&key))
 }
 
 /// Other data may have a `name`, an `error` or a `result`, but hardly these.
 pub fn is_telling(header: &str) -> bool {
-    let key = Key::from_word(&first_word(header));
-    matches!(key, Some(Key::Given | Key::Expected | Key::Stdout | Key::Stderr | Key::Stdin | Key::Argv | Key::Panic))
+    matches!(
+        key(header),
+        Some(Key::Given | Key::Expected | Key::Stdout | Key::Stderr | Key::Stdin | Key::Argv | Key::Panic)
+    )
 }
 
 /// The check that a header just fails to spell.

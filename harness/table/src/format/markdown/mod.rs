@@ -1,4 +1,4 @@
-//! Pipe tables in Markdown.
+//! Pipe tables in Markdown, and its console blocks where they are asked for.
 
 #[cfg(feature = "markdown")]
 mod read;
@@ -11,7 +11,9 @@ mod write;
 #[cfg(feature = "markdown")]
 use read::read;
 
+use super::transcript::{self, Page};
 use super::{Clues, Editable, Format, Writer, flat};
+use crate::ErrorKind;
 use crate::document::Document;
 use crate::source::Fault;
 
@@ -22,8 +24,23 @@ impl Format for Markdown {
         &["md", "markdown"]
     }
 
-    fn read(&self, text: &str, _: &Clues<'_>) -> Result<Vec<Document>, Fault> {
-        read(text)
+    fn read(&self, text: &str, clues: &Clues<'_>) -> Result<Vec<Document>, Fault> {
+        let is_marked = transcript::is_marked(text);
+        let steps =
+            (is_marked || clues.wants_transcripts).then(|| transcript::read(text, Page::Markdown)).transpose()?;
+        match (read(text), steps.filter(|steps| is_marked || steps.row_count() > 0)) {
+            (tables, None) => tables,
+            (Err(fault), Some(steps)) if fault.kind == ErrorKind::NotATable => Ok(vec![steps]),
+            (tables, Some(steps)) => {
+                let mut tables = tables?;
+                let is_taken = |title: &String| tables.iter().any(|table| table.title.as_ref() == Some(title));
+                let title = (1..)
+                    .map(|n| if n == 1 { "transcript".to_owned() } else { format!("transcript ({n})") })
+                    .find(|it| !is_taken(it));
+                tables.push(Document { title, ..steps });
+                Ok(tables)
+            }
+        }
     }
 
     fn has_titles(&self) -> bool {
@@ -31,7 +48,7 @@ impl Format for Markdown {
     }
 
     fn writer<'a>(&self, table: Editable<'a>) -> Option<Box<dyn Writer + 'a>> {
-        flat::write::writer(write::Markdown(table.text), table)
+        flat::write::writer(write::Markdown(table.text), table).or_else(|| transcript::writer(table))
     }
 }
 

@@ -3,9 +3,11 @@
 mod read;
 mod write;
 
-use super::{Clues, Editable, Format, Writer, nested, pasted};
+use super::transcript::case_file;
+use super::{Clues, Editable, Format, Refusal, Writer, nested, pasted};
 use crate::document::Document;
 use crate::source::Fault;
+use crate::value::Value;
 use crate::value::node::Node;
 
 pub struct Toml;
@@ -16,11 +18,16 @@ impl Format for Toml {
     }
 
     fn read(&self, text: &str, _: &Clues<'_>) -> Result<Vec<Document>, Fault> {
-        Ok(vec![Document::from_tree(self.tree(text)?)?])
+        let root = self.tree(text)?;
+        Ok(vec![if case_file::is_meant(&root) { case_file::read(&root)? } else { Document::from_tree(root)? }])
     }
 
     fn tree(&self, text: &str) -> Result<Node, Fault> {
         pasted::explained(text, read::parse)
+    }
+
+    fn spell(&self, value: &Value) -> Result<String, Refusal> {
+        write::document(value)
     }
 
     fn writer<'a>(&self, table: Editable<'a>) -> Option<Box<dyn Writer + 'a>> {

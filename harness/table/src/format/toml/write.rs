@@ -182,6 +182,16 @@ impl Syntax for Toml<'_> {
     }
 }
 
+/// A whole file that holds the value.
+pub fn document(value: &Value) -> Result<String, Refusal> {
+    let Value::Map(entries) = value else {
+        return Err(format!("a TOML file holds a map, not {}; use a JSON file", value.kind()));
+    };
+    let brackets = Toml(Lines("")).brackets();
+    let line = |(name, value): &(String, Value)| Ok(format!("{} = {}", key(name), brackets.spell(value, None)?));
+    Ok(entries.iter().map(line).collect::<Result<Vec<_>, Refusal>>()?.join("\n"))
+}
+
 fn has_null(value: &Value) -> bool {
     matches!(value, Value::Null) || nested::parts(value).iter().any(|(_, part)| has_null(part))
 }

@@ -7,7 +7,7 @@ mod write;
 #[cfg(feature = "yaml")]
 use read::parse;
 
-use super::{Clues, Editable, Format, Writer, nested, pasted};
+use super::{Clues, Editable, Format, Refusal, Writer, nested, pasted};
 use crate::document::Document;
 use crate::source::{Fault, Span};
 use crate::value::Value;
@@ -30,6 +30,10 @@ impl Format for Yaml {
             Err(none) if none.is_empty() => Node::scalar(Value::Null, Span::at(0)),
             Err(documents) => Node { span: Span::from(0..text.len()), kind: NodeKind::List(documents) },
         })
+    }
+
+    fn spell(&self, value: &Value) -> Result<String, Refusal> {
+        write::document(value)
     }
 
     fn writer<'a>(&self, table: Editable<'a>) -> Option<Box<dyn Writer + 'a>> {

@@ -195,6 +195,15 @@ impl Syntax for Yaml<'_> {
     }
 }
 
+/// A whole file that holds the value.
+pub fn document(value: &Value) -> Result<String, Refusal> {
+    let yaml = Yaml(Lines(""));
+    match nested::parts(value).as_slice() {
+        [] => yaml.brackets().spell(value, None),
+        parts => yaml.block(parts, Room { margin: "", takes_literal: true, prefers_block: true }),
+    }
+}
+
 fn scalar(value: &Value, old: &str, context: Context) -> String {
     match value {
         Value::Number(number) => match number.amount {

@@ -14,7 +14,7 @@ use crate::value::Value;
 
 pub const KEYS: &[MatcherKey] = &[MatcherKey {
     word: "like",
-    read: |written| loose(Like { pattern: written.node.text(written.key)?, manner: Manner::Table }),
+    read: |written| loose(Like { pattern: written.node.text(written.key)?, convention: Convention::Table }),
 }];
 
 const ANY_PART: &str = "[..]";
@@ -22,7 +22,7 @@ const ANY_LINES: &str = "...";
 
 /// Whose rules a pattern is read by.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
+pub enum Convention {
     /// Nothing but the wildcards is special.
     Table,
     /// trycmd's: `\` and `/` are alike, as are all line ends, and `[EXE]` and `[ROOT]` are known.
@@ -37,10 +37,10 @@ pub struct Like {
     /// As it was written.
     pub pattern: String,
     /// How it is read.
-    pub manner: Manner,
+    pub convention: Convention,
 }
 
-impl Manner {
+impl Convention {
     /// The text with line feeds for line ends, where those are all alike.
     fn with_line_feeds(self, text: &str) -> Cow<'_, str> {
         if self == Self::Table || !text.contains('\r') {
@@ -61,13 +61,13 @@ impl Manner {
 impl Like {
     /// The pattern that holds for `text`, with each line and wildcard of this one that still does. `None` if this one holds.
     pub fn mended_for(&self, text: &str) -> Option<String> {
-        let (written, text) = (self.manner.with_line_feeds(&self.pattern), self.manner.with_line_feeds(text));
-        let (canonical, canonical_text) = (self.manner.canonical(&written), self.manner.canonical(&text));
+        let (written, text) = (self.convention.with_line_feeds(&self.pattern), self.convention.with_line_feeds(text));
+        let (canonical, canonical_text) = (self.convention.canonical(&written), self.convention.canonical(&text));
         let pattern = Pattern::read(&canonical);
-        let may_end_line = match self.manner {
-            Manner::Table => false,
-            Manner::Trycmd => written.ends_with(ANY_PART),
-            Manner::Console => !written.is_empty() && !written.ends_with('\n'),
+        let may_end_line = match self.convention {
+            Convention::Table => false,
+            Convention::Trycmd => written.ends_with(ANY_PART),
+            Convention::Console => !written.is_empty() && !written.ends_with('\n'),
         };
         let unended = canonical_text.strip_suffix('\n').filter(|_| may_end_line);
         if pattern.matches(&canonical_text) || unended.is_some_and(|text| pattern.matches(text)) {
@@ -75,7 +75,7 @@ impl Like {
         }
         // An empty pattern would not hold for the line end alone.
         let unended =
-            unended.filter(|text| self.manner == Manner::Console && !text.is_empty() && !text.ends_with('\n'));
+            unended.filter(|text| self.convention == Convention::Console && !text.is_empty() && !text.ends_with('\n'));
         let shown = if unended.is_some() { &text[..text.len() - 1] } else { &text };
         Some(mend::mended(&pattern, &written, unended.unwrap_or(&canonical_text), shown))
     }
@@ -85,14 +85,18 @@ impl Loose for Like {
     fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
         on_text(actual, |bytes| {
             let actual = self.mended_for(&text::from_bytes(bytes))?;
-            let expected = self.manner.with_line_feeds(&self.pattern).into_owned();
+            let expected = self.convention.with_line_feeds(&self.pattern).into_owned();
             Some(Mismatch { complaint: "differs".to_owned(), difference: Some(Difference { expected, actual }) })
         })
     }
 
     fn describe(&self) -> String {
         let shown = Value::Text(self.pattern.clone()).shown();
-        if self.manner == Manner::Table { format!("like {shown}") } else { shown }
+        if self.convention == Convention::Table { format!("like {shown}") } else { shown }
+    }
+
+    fn can_fail(&self) -> bool {
+        !self.pattern.lines().all(|line| line == ANY_LINES) || self.pattern.is_empty()
     }
 
     fn mended(&self, actual: &Value) -> Option<(ExactKey, Value)> {
@@ -105,10 +109,10 @@ impl Loose for Like {
 mod tests {
     use rstest::rstest;
 
-    use super::{Like, Manner};
+    use super::{Convention, Like};
 
     fn mended(pattern: &str, text: &str) -> Option<String> {
-        Like { pattern: pattern.to_owned(), manner: Manner::Table }.mended_for(text)
+        Like { pattern: pattern.to_owned(), convention: Convention::Table }.mended_for(text)
     }
 
     #[rstest]

@@ -1,10 +1,13 @@
 //! A table bound to its subject: rows that have names, and are read as cases on demand.
 
+mod each;
+mod named;
+
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use crate::Error;
-use crate::case::{Case, name};
+use crate::case::{Case, ResultKind, name};
 use crate::document::columns::Columns;
 use crate::document::{Body, Document, Settings};
 use crate::format::Editable;
@@ -33,6 +36,8 @@ pub struct Rows {
     pub unread: usize,
     /// They are not in the file, so no command can run one again.
     pub is_made_up: bool,
+    /// The files that make its rows, if it has `each`.
+    found: Option<each::Found>,
     /// Made when one is first wanted, which in a quiet run that passes is never.
     names: OnceLock<Vec<String>>,
     patterns: Patterns,
@@ -92,16 +97,20 @@ impl Rows {
             Body::Grid(grid) => Some(Columns::read(grid, &intake).map_err(|fault| sheet.source.error(fault))?),
             Body::Records(_) => None,
         };
-        let rows = Self {
+        let mut rows = Self {
             sheet,
             chosen,
             owner,
             columns,
             unread: 0,
             is_made_up: false,
+            found: None,
             names: OnceLock::new(),
             patterns: Patterns::default(),
         };
+        if let Some(each) = &rows.sheet.document.settings.each {
+            rows.found = Some(rows.find_files(each).map_err(|fault| rows.sheet.source.error(fault))?);
+        }
         if !rows.is_surely_sound() {
             let names = rows.read_names().map_err(|fault| rows.sheet.source.error(fault))?;
             rows.names.get_or_init(|| names);
@@ -123,6 +132,7 @@ impl Rows {
             columns: None,
             unread,
             is_made_up: false,
+            found: None,
             names: vec![name].into(),
             patterns: Patterns::default(),
         }
@@ -144,11 +154,20 @@ impl Rows {
         matches!(&document.body, Body::Grid(grid) if grid.has_no_extra_cells())
             && self.columns.as_ref().is_some_and(Columns::takes_any_text)
             && document.settings.defaults.is_empty()
+            && self.found.is_none()
     }
 
     /// How many rows there are.
     pub fn len(&self) -> usize {
-        self.sheet.document.row_count()
+        match &self.found {
+            Some(found) => found.written.len(),
+            None => self.sheet.document.row_count(),
+        }
+    }
+
+    /// Whether they are steps, which run in order.
+    pub fn is_transcript(&self) -> bool {
+        self.sheet.document.settings.transcript.is_some()
     }
 
     /// Whether there are none.
@@ -172,10 +191,26 @@ impl Rows {
         [&self.sheet.name, "::", self.name(row)].concat()
     }
 
-    /// Reads the row.
+    /// Reads the row, and the files that it loads.
     pub fn case(&self, row: usize) -> Case {
+        self.with_files(self.unloaded_case(row))
+    }
+
+    fn unloaded_case(&self, row: usize) -> Case {
         let (span, own) = self.settings(row).expect(SOUND);
-        self.read_case(span, own).expect(SOUND)
+        self.read_as(row, span, own).expect(SOUND)
+    }
+
+    fn with_files(&self, mut case: Case) -> Case {
+        if !case.loads.is_empty() {
+            let kind = match self.subject(&case) {
+                _ if case.parses_json => ResultKind::Parsed,
+                Some(Subject::Command(_)) => ResultKind::Printed,
+                _ => ResultKind::Returned,
+            };
+            case.load_files(&self.sheet.folder, kind);
+        }
+        case
     }
 
     /// The table as its format's writer needs it.
@@ -189,11 +224,26 @@ impl Rows {
 
     /// What runs `case`.
     pub fn subject<'a>(&'a self, case: &'a Case) -> Option<&'a Subject> {
-        self.chosen.as_ref().or(case.subject.as_ref()).or(self.sheet.document.settings.subject.as_ref())
+        // A step is its command.
+        self.chosen.as_ref().filter(|_| case.transcript.is_none()).or(case.subject.as_ref()).or(self
+            .sheet
+            .document
+            .settings
+            .subject
+            .as_ref())
     }
 
     /// Where a row stands, and the keys that it sets itself.
     pub fn settings(&self, row: usize) -> Result<(Span, Vec<Setting>), Fault> {
+        match self.written(row) {
+            Some(place) => self.written_settings(place),
+            None => {
+                Ok((self.sheet.document.settings.each.as_ref().map(|each| each.span).unwrap_or_default(), Vec::new()))
+            }
+        }
+    }
+
+    fn written_settings(&self, row: usize) -> Result<(Span, Vec<Setting>), Fault> {
         match (&self.sheet.document.body, &self.columns) {
             (Body::Grid(grid), Some(columns)) => {
                 let cells = grid.cells(&self.sheet.source.text, row)?;
@@ -208,10 +258,30 @@ impl Rows {
         }
     }
 
-    /// Reads a row that this table might have had, with the table's defaults under it.
-    pub fn read_case(&self, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
-        let Sheet { source, document, .. } = &*self.sheet;
-        let defaults = &document.settings.defaults;
+    /// Reads what a row might have been, with the table's defaults under it.
+    pub fn read_case(&self, row: usize, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
+        self.read_as(row, span, own).map(|case| self.with_files(case))
+    }
+
+    fn read_as(&self, row: usize, span: Span, mut own: Vec<Setting>) -> Result<Case, Fault> {
+        let Settings { defaults, transcript, .. } = &self.sheet.document.settings;
+        if let Some(transcript) = transcript {
+            let mut case = self.read_over(span, own.clone(), defaults)?;
+            let file = self.sheet.folder.join(self.sheet.source.path.file_name().unwrap_or_default());
+            case.make_step(transcript, row, &own, &file);
+            return Ok(case);
+        }
+        let Some(file) = self.file(row) else { return self.read_over(span, own, defaults) };
+        let mut defaults = defaults.clone();
+        file.fill(&mut defaults);
+        file.fill(&mut own);
+        let mut case = self.read_over(span, own, &defaults)?;
+        (case.name, case.inputs.file) = (Some(file.path.to_owned()), Some(file.path.to_owned()));
+        Ok(case)
+    }
+
+    fn read_over(&self, span: Span, own: Vec<Setting>, defaults: &[Setting]) -> Result<Case, Fault> {
+        let source = &self.sheet.source;
         let may_be_json = self.columns.is_none() && source.origin != Origin::Rust;
         let surrogate =
             may_be_json.then(|| own.iter().chain(defaults).find_map(|setting| setting.node.lone_surrogate()));
@@ -231,17 +301,23 @@ impl Rows {
         else {
             return name::from_inputs(own);
         };
+        let row = self.written(row).unwrap_or_default();
         let settings = grid.cells(&self.sheet.source.text, row).and_then(|cells| naming.settings(cells));
         name::from_inputs(settings.as_deref().unwrap_or(own))
     }
 
     fn read_names(&self) -> Result<Vec<String>, Fault> {
-        let count = self.sheet.document.row_count();
+        let count = self.len();
         let (mut names, mut written) = (Vec::with_capacity(count), Vec::new());
         for row in 0..count {
+            if let Some(file) = self.file(row).filter(|_| self.is_like_last(row)) {
+                written.push(row);
+                names.push(file.path.to_owned());
+                continue;
+            }
             let (span, own) = self.settings(row)?;
-            let made = self.made_name(row, &own);
-            let case = self.read_case(span, own)?;
+            let made = if self.file(row).is_some() { String::new() } else { self.made_name(row, &own) };
+            let case = self.read_as(row, span, own)?;
             if case.name.is_some() {
                 written.push(row);
             }

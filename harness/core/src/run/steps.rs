@@ -1,0 +1,74 @@
+//! Running the steps of a transcript, in order and in one folder.
+
+use std::io;
+use std::path::{Component, Path};
+
+use playtable_table::case::Case;
+use playtable_table::subject::Subject;
+
+use super::executor::{Executor, Task};
+use super::fixture::{self, Copy, Writing};
+use crate::outcome::Outcome;
+
+impl Executor<'_> {
+    /// Gives an outcome for each step.
+    pub fn run_steps(&self, steps: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
+        let Some((_, first)) = steps.first() else { return Vec::new() };
+        let prepare = || {
+            let folder = self.context.fresh_folder(first, table_folder)?;
+            if first.inputs.folder.is_none() && steps.iter().all(|(_, case)| !has_files(case)) {
+                copy_what_is_named(steps, folder.path(), table_folder)
+                    .map_err(|cause| format!("cannot copy what the steps name: {cause}"))?;
+            }
+            Ok::<_, String>(folder)
+        };
+        let folder = match prepare() {
+            Ok(folder) => folder,
+            Err(cause) => return steps.iter().map(|_| Outcome::refused(cause.clone())).collect(),
+        };
+        let run = |&(subject, case): &Task<'_>| match fixture::write_files(
+            folder.path(),
+            case.inputs.files.as_deref().unwrap_or_default(),
+            Writing::Append,
+        ) {
+            _ if self.context.is_cancelled() => Outcome::refused("the run was stopped"),
+            Ok(()) => self.run_in((subject, case), table_folder, Some(&folder)),
+            Err(cause) => Outcome::refused(format!("cannot write the files above this step: {cause}")),
+        };
+        steps.iter().map(run).collect()
+    }
+}
+
+fn has_files(case: &Case) -> bool {
+    case.inputs.files.as_ref().is_some_and(|files| !files.is_empty())
+}
+
+/// With no `.in` folder, trycmd runs steps in the working folder itself. That could be large, so the copy has only
+/// the paths that the steps name, from there or else from beside the transcript.
+fn copy_what_is_named(steps: &[Task<'_>], folder: &Path, table_folder: &Path) -> io::Result<()> {
+    let mut words = Vec::new();
+    for (subject, case) in steps {
+        let program = if let Subject::Command(line) = subject { line.words.first() } else { None };
+        let variables = case.inputs.env.iter().filter_map(|(_, value)| value.as_ref());
+        for word in
+            program.filter(|it| it.contains('/')).into_iter().chain(case.inputs.argv.iter().flatten()).chain(variables)
+        {
+            words.push(word.as_str());
+            words.extend(word.split(|c: char| c.is_whitespace() || "=,;<>|'\"".contains(c)));
+        }
+    }
+    let is_inside = |path: &&Path| {
+        path.file_name().is_some()
+            && path.components().all(|step| matches!(step, Component::Normal(_) | Component::CurDir))
+    };
+    let mut paths: Vec<&Path> =
+        words.into_iter().map(|word| Path::new(word.trim_start_matches("./"))).filter(is_inside).collect();
+    // A folder comes before what is in it.
+    paths.sort_unstable();
+    paths.dedup();
+    for home in [Path::new("."), table_folder] {
+        let copy = Copy::new(home, folder, home)?;
+        paths.iter().try_for_each(|path| copy.part(path))?;
+    }
+    Ok(())
+}

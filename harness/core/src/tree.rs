@@ -1,0 +1,108 @@
+//! What a folder holds, as data.
+
+use std::collections::BTreeMap;
+use std::fs::{self, Metadata};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use playtable_platform as platform;
+use playtable_table::limits::Limit;
+
+/// It stands for its folder, since git keeps no empty ones.
+pub const KEEPER: &str = ".keep";
+
+/// Each path below a folder, parents first.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Tree(pub BTreeMap<PathBuf, Item>);
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Item {
+    File {
+        bytes: Vec<u8>,
+        is_executable: bool,
+    },
+    Link(PathBuf),
+    Folder,
+    /// It is there, but for this reason nothing is known of it.
+    Unread(String),
+}
+
+impl Tree {
+    /// All below `root` that `is_wanted`, as are its parents. Links are not followed.
+    pub fn read(root: &Path, is_wanted: &dyn Fn(&Path) -> bool) -> io::Result<Self> {
+        let (mut tree, mut room) = (Self::default(), Limit::Output.get());
+        let mut waiting = vec![PathBuf::new()];
+        while let Some(folder) = waiting.pop() {
+            let entries = match fs::read_dir(root.join(&folder)).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
+                Err(cause) if folder.as_os_str().is_empty() => return Err(cause),
+                Err(cause) => {
+                    tree.0.insert(folder, Item::Unread(cause.to_string()));
+                    continue;
+                }
+                Ok(entries) => entries,
+            };
+            for entry in entries {
+                let (path, facts) = (folder.join(entry.file_name()), entry.metadata());
+                let is_keeper = path.ends_with(KEEPER) && facts.as_ref().is_ok_and(|it| it.is_file() && it.len() == 0);
+                if is_keeper || !is_wanted(&path) {
+                    continue;
+                }
+                let item = match Item::read(&entry.path(), facts, &mut room) {
+                    Item::Link(target) => Item::Link(
+                        target.strip_prefix(root).map_or(target.clone(), |rest| Path::new("[CWD]").join(rest)),
+                    ),
+                    item => item,
+                };
+                waiting.extend((item == Item::Folder).then(|| path.clone()));
+                tree.0.insert(path, item);
+            }
+        }
+        Ok(tree)
+    }
+
+    /// Those of the paths that are there, with links followed as a reader of the file would.
+    pub fn read_paths(root: &Path, paths: &mut dyn Iterator<Item = &Path>) -> Self {
+        let (mut tree, mut room) = (Self::default(), Limit::Output.get());
+        for path in paths {
+            let whole = root.join(path);
+            match whole.metadata().or_else(|_| whole.symlink_metadata()) {
+                Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+                facts => drop(tree.0.insert(path.to_owned(), Item::read(&whole, facts, &mut room))),
+            }
+        }
+        tree
+    }
+}
+
+impl Item {
+    /// `room` is how many more bytes may be held.
+    fn read(path: &Path, facts: io::Result<Metadata>, room: &mut usize) -> Self {
+        let read = |facts: Metadata| match facts.file_type() {
+            kind if kind.is_dir() => Ok(Self::Folder),
+            kind if kind.is_symlink() => fs::read_link(path).map(Self::Link),
+            // Reading a pipe could wait for ever.
+            kind if !kind.is_file() => Ok(Self::Unread("it is no file, folder or link".to_owned())),
+            _ if facts.len() > *room as u64 => Ok(Self::Unread(Limit::Output.exceeded("the files hold more than"))),
+            _ => {
+                *room -= facts.len() as usize;
+                Ok(Self::File { bytes: fs::read(path)?, is_executable: platform::is_executable(&facts) })
+            }
+        };
+        facts.and_then(read).unwrap_or_else(|cause| Self::Unread(cause.to_string()))
+    }
+
+    /// To follow "is".
+    pub fn describe(&self) -> String {
+        match self {
+            Self::File { .. } => "a file".to_owned(),
+            Self::Link(target) => format!("a link to `{}`", shown(target)),
+            Self::Folder => "a folder".to_owned(),
+            Self::Unread(cause) => format!("unreadable ({cause})"),
+        }
+    }
+}
+
+/// A relative path, as every system's reports show it.
+pub fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}

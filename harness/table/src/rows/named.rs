@@ -1,0 +1,83 @@
+//! The files and folders that a table names. A scan does not take them for tables, and `--watch` follows them.
+
+use std::path::{Component, Path, PathBuf};
+
+use super::Rows;
+use crate::case::{After, Case};
+use crate::document::Body;
+use crate::find;
+use crate::key::Key;
+use crate::value::node::NodeKind;
+use crate::words::Word;
+
+const NAMING_KEYS: [Key; 3] = [Key::Load, Key::Folder, Key::After];
+
+impl Rows {
+    /// Absolute paths, some of which may not exist.
+    pub fn named_paths(&self) -> Vec<PathBuf> {
+        let mut paths: Vec<PathBuf> = self.sheet.document.settings.named.iter().map(|path| self.locate(path)).collect();
+        paths.extend(self.found.iter().flat_map(|found| &found.paths).map(|path| self.locate(path)));
+        if self.may_name_paths() {
+            for row in 0..self.len() {
+                let case = self.unloaded_case(row);
+                let inputs = case.loads.iter().filter(|load| load.purpose.target().is_none()).map(|load| &load.path);
+                paths.extend(inputs.chain(&case.inputs.folder).map(|path| self.locate(path)));
+                paths.append(&mut self.expected_paths_of(&case));
+            }
+        }
+        paths
+    }
+
+    /// The folders in which a new file could make a new row.
+    pub fn searched_folders(&self) -> Vec<PathBuf> {
+        let globs = self.sheet.document.settings.each.iter().flat_map(|each| &each.globs);
+        globs.map(|glob| self.locate(find::literal_start(Path::new(glob)))).collect()
+    }
+
+    /// The files and the folder that hold what the row must give, unless it is skipped.
+    pub fn expected_paths(&self, row: usize) -> Vec<PathBuf> {
+        let case = self.unloaded_case(row);
+        if case.skip.is_some() { Vec::new() } else { self.expected_paths_of(&case) }
+    }
+
+    /// The absolute path of what the table calls `path`, spelled in one way.
+    pub fn locate(&self, path: impl AsRef<Path>) -> PathBuf {
+        plain(&self.sheet.folder.join(path))
+    }
+
+    fn expected_paths_of(&self, case: &Case) -> Vec<PathBuf> {
+        let files = case.loads.iter().filter(|load| load.purpose.target().is_some()).map(|load| &load.path);
+        let tree = if let Some(After::Tree(folder, _)) = &case.after { Some(folder) } else { None };
+        files.chain(tree).map(|path| self.locate(path)).collect()
+    }
+
+    /// It spares most tables a second reading of their rows.
+    fn may_name_paths(&self) -> bool {
+        let document = &self.sheet.document;
+        let is_set = |key: &Key| {
+            match &document.body {
+            _ if document.settings.defaults.iter().any(|default| default.key == *key) => true,
+            Body::Grid(_) => self.columns.as_ref().is_some_and(|columns| columns.shape(*key).is_some()),
+            Body::Records(records) => records.iter().any(
+                |record| matches!(&record.kind, NodeKind::Map(entries) if entries.iter().any(|it| it.key == key.word())),
+            ),
+        }
+        };
+        document.settings.transcript.is_some() || NAMING_KEYS.iter().any(is_set)
+    }
+}
+
+/// The absolute path with no `.` or `..` in it.
+fn plain(path: &Path) -> PathBuf {
+    let Some(up) = path.ancestors().find(|start| start.components().next_back() == Some(Component::ParentDir)) else {
+        return std::path::absolute(path).map_or_else(|_| path.to_owned(), |path| path.components().collect());
+    };
+    let mut plain = plain(up.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new(".")));
+    // Above a link lies the folder of what it leads to.
+    if plain.is_symlink() {
+        plain = plain.canonicalize().unwrap_or(plain);
+    }
+    plain.pop();
+    plain.extend(path.strip_prefix(up).unwrap_or(path));
+    plain
+}
