@@ -8,23 +8,26 @@ use playtable_table::subject::Subject;
 
 use super::executor::{Executor, Task};
 use super::fixture::{self, Copy, Writing};
+use super::locks;
 use crate::outcome::Outcome;
 
 impl Executor<'_> {
-    /// Gives an outcome for each step.
-    pub fn run_steps(&self, steps: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
+    /// Gives an outcome for each of the first `count` steps. All have a say in what the folder starts with.
+    pub fn run_steps(&self, steps: &[Task<'_>], count: usize, table_folder: &Path) -> Vec<Outcome> {
         let Some((_, first)) = steps.first() else { return Vec::new() };
         let prepare = || {
+            // Every step has the same, from the defaults.
+            let locks = (!first.locks.is_empty()).then(|| locks::take(self.context, &first.locks)).transpose()?;
             let folder = self.context.fresh_folder(first, table_folder)?;
-            if first.inputs.folder.is_none() && steps.iter().all(|(_, case)| !has_files(case)) {
+            if !steps.iter().any(|(_, case)| has_own_folder(case)) {
                 copy_what_is_named(steps, folder.path(), table_folder)
                     .map_err(|cause| format!("cannot copy what the steps name: {cause}"))?;
             }
-            Ok::<_, String>(folder)
+            Ok::<_, String>((folder, locks))
         };
-        let folder = match prepare() {
-            Ok(folder) => folder,
-            Err(cause) => return steps.iter().map(|_| Outcome::refused(cause.clone())).collect(),
+        let (folder, _locks) = match prepare() {
+            Ok(prepared) => prepared,
+            Err(cause) => return steps[..count].iter().map(|_| Outcome::refused(cause.clone())).collect(),
         };
         let run = |&(subject, case): &Task<'_>| match fixture::write_files(
             folder.path(),
@@ -35,17 +38,25 @@ impl Executor<'_> {
             Ok(()) => self.run_in((subject, case), table_folder, Some(&folder)),
             Err(cause) => Outcome::refused(format!("cannot write the files above this step: {cause}")),
         };
-        steps.iter().map(run).collect()
+        steps[..count].iter().map(run).collect()
     }
 }
 
-fn has_files(case: &Case) -> bool {
-    case.inputs.files.as_ref().is_some_and(|files| !files.is_empty())
+/// Whether the step says what the folder holds. A stray file must not stand in for one that `NAME.out` asks for.
+fn has_own_folder(case: &Case) -> bool {
+    case.inputs.folder.is_some()
+        || case.after.is_some()
+        || case.inputs.files.as_ref().is_some_and(|files| !files.is_empty())
+        || case.transcript.as_ref().is_some_and(|transcript| transcript.is_sandboxed)
 }
 
 /// With no `.in` folder, trycmd runs steps in the working folder itself. That could be large, so the copy has only
 /// the paths that the steps name, from there or else from beside the transcript.
 fn copy_what_is_named(steps: &[Task<'_>], folder: &Path, table_folder: &Path) -> io::Result<()> {
+    let here = Path::new(".");
+    if steps.iter().flat_map(|(_, case)| case.inputs.argv.iter().flatten()).any(|word| Path::new(word) == here) {
+        Copy::new(here, folder, here)?.all()?;
+    }
     let mut words = Vec::new();
     for (subject, case) in steps {
         let program = if let Subject::Command(line) = subject { line.words.first() } else { None };
@@ -66,7 +77,7 @@ fn copy_what_is_named(steps: &[Task<'_>], folder: &Path, table_folder: &Path) ->
     // A folder comes before what is in it.
     paths.sort_unstable();
     paths.dedup();
-    for home in [Path::new("."), table_folder] {
+    for home in [here, table_folder] {
         let copy = Copy::new(home, folder, home)?;
         paths.iter().try_for_each(|path| copy.part(path))?;
     }

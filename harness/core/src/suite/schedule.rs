@@ -175,13 +175,15 @@ impl Run<'_> {
 
     /// The outcomes of the `wanted` steps of a transcript. Those before them run too, since they fill the folder.
     fn run_steps(&self, executor: &mut Executor<'_>, rows: &Rows, wanted: &[usize]) -> Vec<Outcome> {
-        let steps = (0..=wanted.iter().copied().max().unwrap_or_default()).map(|index| (index, rows.case(index)));
+        let steps = (0..rows.len()).map(|index| (index, rows.case(index)));
         let steps: Vec<(usize, Case)> = steps
             .filter(|(index, case)| self.plan.skip_reason(rows, case).is_none() || wanted.contains(index))
             .collect();
         let tasks: Vec<Task<'_>> =
             steps.iter().map(|(_, case)| (rows.subject(case).expect("a step has its command"), case)).collect();
-        let outcomes = executor.run_steps(&tasks, &rows.sheet.folder);
+        let last = wanted.iter().max();
+        let count = steps.iter().take_while(|(index, _)| Some(index) <= last).count();
+        let outcomes = executor.run_steps(&tasks, count, &rows.sheet.folder);
         let mut outcomes: HashMap<usize, Outcome> = steps.iter().map(|(index, _)| *index).zip(outcomes).collect();
         wanted.iter().map(|index| outcomes.remove(index).expect("each step has an outcome")).collect()
     }

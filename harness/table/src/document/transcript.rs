@@ -13,6 +13,8 @@ pub struct Transcript {
     pub clears_environment: bool,
     /// Files beside it that end in `.stdin`, `.stdout` and `.stderr` stand for those keys.
     pub has_stream_files: bool,
+    /// With no folder to copy, the steps start in an empty one.
+    pub is_sandboxed: bool,
     /// The folder to copy, if it is not the one beside it that ends in `.in`.
     pub folder: Option<String>,
     /// Where in the copy the steps run.

@@ -137,6 +137,7 @@ fn markdown_runs_only_when_asked() {
     let mentions = format!("{README}\nWrite `<!-- transcripts -->`.\n\n```md\n<!-- transcripts -->\n```\n");
     let folder = Folder::with(&[("cases/README.md", &mentions), ("cases/t.csv", "# command: true\nexit\n0\n")]);
     folder.run_cases(&[]).exits(0);
+    folder.run_cases(&["cases/README.md"]).exits(2).says("--transcripts");
     folder.run_cases(&["--transcripts"]).exits(1);
     folder.run_cases(&["--transcripts", "--bless"]).exits(0);
     assert_eq!(folder.read("cases/README.md"), mentions.replace("   old", "   one"));
@@ -166,4 +167,27 @@ fn a_toml_file_of_trycmd_runs_and_is_blessed() {
     assert_eq!(folder.read("cases/t.stdout"), "took [..]\nx.json\n");
     folder.write("cases/t.toml", case.replace("stderr", "stdrr"));
     folder.run_cases(&[]).exits(2).says("did you mean `stderr`");
+}
+
+#[test]
+fn a_dot_names_the_whole_working_folder() {
+    let folder =
+        Folder::with(&[("cases/t.trycmd", "```\n$ grep -rl 'ne[e]dle' .\n./src/a\n\n```\n"), ("src/a", "needle")]);
+    folder.run_cases(&[]).exits(0);
+}
+
+#[test]
+fn a_stray_file_does_not_stand_in_for_one_that_the_steps_must_make() {
+    let files = [("cases/t.trycmd", "```\n$ true made\n```\n"), ("cases/t.out/made", "x"), ("made", "x")];
+    Folder::with(&files).run_cases(&[]).exits(1).says("`made` is missing");
+}
+
+#[test]
+fn transcripts_with_one_lock_take_turns() {
+    let folder = Folder::with(&[]);
+    let (lock, busy) = (folder.path("").display().to_string(), folder.path("busy").display().to_string());
+    let text =
+        format!("<!-- transcripts.lock: {lock} -->\n```\n$ mkdir '{busy}'\n$ sleep 0.2\n$ rmdir '{busy}'\n```\n");
+    ["cases/a.trycmd", "cases/b.trycmd"].iter().for_each(|name| folder.write(name, &text));
+    folder.run_cases(&["--jobs", "2"]).exits(0);
 }

@@ -29,6 +29,11 @@ impl Format for Markdown {
         let steps =
             (is_marked || clues.wants_transcripts).then(|| transcript::read(text, Page::Markdown)).transpose()?;
         match (read(text), steps.filter(|steps| is_marked || steps.row_count() > 0)) {
+            (Err(mut fault), None) if fault.kind == ErrorKind::NotATable && text.contains("```console") => {
+                fault.message +=
+                    "; to run its console blocks, add the line `<!-- transcripts -->`, or use --transcripts";
+                Err(fault)
+            }
             (tables, None) => tables,
             (Err(fault), Some(steps)) if fault.kind == ErrorKind::NotATable => Ok(vec![steps]),
             (tables, Some(steps)) => {

@@ -45,6 +45,7 @@ pub fn read(root: &Node) -> Result<Document, Fault> {
         merges_streams: flag(&["stderr-to-stdout"])? == Some(true),
         clears_environment: flag(&["env", "inherit"])? == Some(false),
         has_stream_files: true,
+        is_sandboxed: flag(&["fs", "sandbox"])? == Some(true),
         folder,
         subfolder,
         last_step: 0,

@@ -74,6 +74,7 @@ pub fn read(text: &str, page: Page) -> Result<Document, Fault> {
         merges_streams: true,
         clears_environment: false,
         has_stream_files: false,
+        is_sandboxed: false,
         folder: None,
         subfolder: String::new(),
         last_step: steps.iter().rposition(|step| !step.is_skipped).unwrap_or_default(),
