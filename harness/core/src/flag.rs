@@ -26,6 +26,7 @@ words! {
         Runs = "runs",
         Keep = "keep",
         Bench = "bench",
+        Debug = "debug",
     }
 }
 

@@ -48,7 +48,7 @@ mod verdict;
 pub use front::benchmark::bench;
 pub use front::plain::{Results, Table};
 pub use function::inline::Inline;
-pub use playtable_macros::{table, test};
+pub use playtable_macros::{fixture, table, test, test_case};
 pub use playtable_table::{Error, ErrorKind};
 pub use report::Format;
 pub use run::serve::args;
@@ -77,8 +77,8 @@ pub use verdict::{Row, Status};
 macro_rules! main {
     () => {
         #[allow(dead_code, reason = "the stock harness brings its own `main`")]
-        fn main() -> ::std::process::ExitCode {
-            $crate::__private::run_row_tests(::std::module_path!(), ::std::option_env!("CARGO_PKG_NAME"))
+        fn main() -> $crate::__private::ExitCode {
+            $crate::__private::run_row_tests(::core::module_path!(), ::core::option_env!("CARGO_PKG_NAME"))
         }
     };
 }
@@ -86,18 +86,42 @@ macro_rules! main {
 /// What the macros expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
+    pub use std::borrow::ToOwned;
+    pub use std::boxed::Box;
+    pub use std::path::PathBuf;
+    pub use std::process::ExitCode;
+    pub use std::sync::OnceLock;
+    pub use std::vec;
+
     pub use linkme;
+    pub use playtable_macros::not_a_test;
+    pub use playtable_table::case::{Insta, Returns};
     pub use playtable_table::limits::limit_in;
     pub use playtable_table::value::Value;
+    pub use vec::Vec;
 
+    pub use crate::front::case_tests::run_stock_case;
     pub use crate::front::registration::{REGISTRATIONS, Registration, block_on};
     pub use crate::front::row_tests::run_row_tests;
     pub use crate::front::stock::run_stock_test;
-    pub use crate::function::call::{Call, Parameter, Reply, fields_of};
+    pub use crate::function::answer::{Answer, trace};
+    pub use crate::function::call::{Call, Parameter, Reply, leak};
+    pub use crate::function::cell::Slot;
+    pub use crate::function::code::{CodeCase, MadeRow, Tuple};
+    pub use crate::function::fixture::{ForeignFixture, any_is_once};
     pub use crate::function::inline::{expression, inline, numeral};
+    pub use crate::function::returned::ending;
+    pub use crate::function::sketch::{Side, Sketch, comparer};
+    pub use crate::function::specimen::{Shape, Specimen};
+    pub use crate::outcome::Ending;
     pub use crate::suite::Tables;
 
-    pub mod returned {
-        pub use crate::function::returned::*;
+    /// The traits that pick by type.
+    pub mod probes {
+        pub use crate::function::answer::probes::*;
+        pub use crate::function::cell::probes::*;
+        pub use crate::function::code::probes::*;
+        pub use crate::function::returned::probes::*;
+        pub use crate::function::specimen::probes::*;
     }
 }

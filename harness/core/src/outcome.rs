@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use playtable_table::case::Exit;
 use playtable_table::key::Target;
+use playtable_table::matcher::Difference;
 use playtable_table::value::Value;
 use playtable_table::words;
 
@@ -24,6 +25,25 @@ pub struct Outcome {
     pub reference: Option<Box<Outcome>>,
     /// What was seen on the way that may call for a warning.
     pub doubts: Vec<Doubt>,
+    pub findings: Option<Box<Findings>>,
+}
+
+/// What only a function's own process can tell, since it has the Rust values.
+#[derive(Debug, Clone, Default)]
+pub struct Findings {
+    pub comparison: Option<Comparison>,
+    /// A long result's `Debug` text, over several lines.
+    pub pretty: Option<String>,
+    /// Whether it printed straight to the test's own streams.
+    pub is_output_unseen: bool,
+}
+
+/// A result or an error, held to the expected one as a Rust value.
+#[derive(Debug, Clone)]
+pub struct Comparison {
+    pub target: Target,
+    /// `None` if they are equal.
+    pub difference: Option<Difference>,
 }
 
 /// Something that a row did which a pass would hide.
@@ -92,7 +112,17 @@ impl Outcome {
     }
 
     pub fn new(ending: Ending, [stdout, stderr]: [Vec<u8>; 2], duration: Duration) -> Self {
-        Self { ending, stdout, stderr, duration, folder: Vec::new(), left: None, reference: None, doubts: Vec::new() }
+        Self {
+            ending,
+            stdout,
+            stderr,
+            duration,
+            folder: Vec::new(),
+            left: None,
+            reference: None,
+            doubts: Vec::new(),
+            findings: None,
+        }
     }
 
     /// Whether a function returned, or a command exited with 0.

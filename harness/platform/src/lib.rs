@@ -11,7 +11,9 @@
 #[cfg_attr(any(not(unix), target_family = "wasm"), path = "bare/mod.rs")]
 mod system;
 
+mod at_exit;
 mod channel;
+mod comparable;
 mod ending;
 mod entries;
 mod ledger;
@@ -20,7 +22,9 @@ mod locked_file;
 mod process;
 mod stamp;
 
+pub use at_exit::at_exit;
 pub use channel::{Channel, Equipment};
+pub use comparable::{Comparable, type_id};
 pub use ending::{Aftermath, Termination};
 pub use entries::{is_executable, make_link, set_executable};
 pub use ledger::Ledger;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::time::Duration;
 
 /// The bytes as text, with `\xNN` for each one that is not UTF-8.
 pub fn from_bytes(bytes: &[u8]) -> Cow<'_, str> {
@@ -161,4 +162,19 @@ pub fn stem(path: &str) -> &str {
         }
     }
     path
+}
+
+/// The time that a number and a unit spell, such as `250ms`.
+pub fn duration(text: &str) -> Option<Duration> {
+    let (amount, unit) = text.split_at(text.find(char::is_alphabetic)?);
+    let scale = match unit.trim().to_ascii_lowercase().as_str() {
+        "ns" => 1e-9,
+        "us" | "µs" => 1e-6,
+        "ms" => 1e-3,
+        "s" | "sec" | "secs" => 1.0,
+        "m" | "min" | "mins" => 60.0,
+        "h" => 3600.0,
+        _ => return None,
+    };
+    Duration::try_from_secs_f64(amount.trim().parse::<f64>().ok()? * scale).ok()
 }

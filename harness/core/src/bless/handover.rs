@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use playtable_table::case::{Manner, Returns};
 use playtable_table::find::TableFile;
 use playtable_table::rows::{Owner, Rows};
 use playtable_table::sheet::Sheet;
@@ -20,8 +21,9 @@ use crate::verdict::Row;
 /// Both sides must lay the bytes out alike.
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// A file's path, label, name and text, a function's path and fields, and a table's title.
-type Table = (((PathBuf, String), (String, u128)), ((String, Vec<String>), Option<String>));
+/// A file's path, label, name and text, a function's path and fields, a table's title, and whether
+/// the function asserts and takes `expected`.
+type Table = (((PathBuf, String), (String, u128)), ((String, Vec<String>), (Option<String>, (bool, bool))));
 
 /// Leaves the rows, which are of one table, in a file of their own. Only those of a function and a file can be taken up.
 pub fn leave(folder: &Path, rows: &[&Row], functions: &[Signature]) -> io::Result<()> {
@@ -36,7 +38,8 @@ pub fn leave(folder: &Path, rows: &[&Row], functions: &[Signature]) -> io::Resul
     let name =
         title.as_ref().and_then(|title| sheet.name.strip_suffix(title)?.strip_suffix('/')).unwrap_or(&sheet.name);
     let file = ((std::path::absolute(&source.path)?, source.label.clone()), (name.to_owned(), fingerprint(sheet)));
-    let table: Table = (file, ((owner.path.clone(), fields), title));
+    let manner = (owner.manner.returns == Returns::Verdict, owner.manner.takes_expected);
+    let table: Table = (file, ((owner.path.clone(), fields), (title, manner)));
     let outcomes: Vec<_> = rows.iter().map(|row| (row.index, row.outcome.clone())).collect();
     let mut bytes = Vec::new();
     (VERSION.to_owned(), (table, outcomes)).put(&mut bytes);
@@ -70,7 +73,9 @@ pub fn collect(folder: &Path, functions: &mut Vec<Signature>) -> Result<Vec<Row>
 }
 
 fn bind(table: Table, functions: &mut Vec<Signature>) -> Result<Arc<Rows>, Error> {
-    let (((path, label), (name, as_run)), ((function, fields), title)) = table;
+    let (((path, label), (name, as_run)), ((function, fields), (title, (asserts, takes_expected)))) = table;
+    let returns = if asserts { Returns::Verdict } else { Returns::Data };
+    let manner = Manner { returns, takes_expected, ..Manner::default() };
     let file = TableFile { path, label, name, is_scanned: false };
     let is_it = |sheet: &Sheet| sheet.document.title == title && fingerprint(sheet) == as_run;
     let sheet = Sheet::load(&file, &fields)?.into_iter().find(is_it);
@@ -78,7 +83,7 @@ fn bind(table: Table, functions: &mut Vec<Signature>) -> Result<Arc<Rows>, Error
     functions.push(Signature { name: function.clone(), fields });
     let (subject, owner) = (
         Subject::Function(functions.len() - 1),
-        Owner { path: function, ignored: None, folder: PathBuf::new(), reference: None },
+        Owner { path: function, ignored: None, folder: PathBuf::new(), reference: None, manner },
     );
     Rows::bind(Arc::new(sheet), Some(subject), Some(owner), functions).map(Arc::new)
 }

@@ -84,5 +84,5 @@ fn check_rows<G: DeserializeOwned, R: Serialize>(plan: &Plan, subject: &mut impl
 }
 
 fn argument<G: DeserializeOwned>(case: &Case) -> Result<G, Unfit> {
-    Call { given: case.inputs.given.as_ref(), folder: Path::new("") }.closure_argument()
+    Call::new(case.inputs.given.as_ref(), Path::new("")).closure_argument()
 }

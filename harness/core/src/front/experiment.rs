@@ -5,10 +5,12 @@ use std::process::ExitCode;
 use playtable_table::Error;
 use playtable_table::words::Word;
 
-use super::registration::{self, Registration};
+use super::dispatch::Feed;
 use super::session::{self, Session};
+use super::{debug, registration};
 use crate::report::Rerun;
 use crate::run::Launch;
+use crate::run::serve::Dispatch;
 use crate::suite::{Flag, Options};
 
 /// How the name of each package that `play` makes starts. It is all that tells an experiment from a test.
@@ -19,18 +21,18 @@ pub(super) fn is_experiment(package: &str) -> bool {
 }
 
 /// `play` gives the experiment's file as the program's name, and has checked the flags: `--list` or `--FLAG=VALUE`.
-pub(super) fn run(registrations: &[&Registration]) -> ExitCode {
+pub(super) fn run(feeds: &[Feed], dispatch: Dispatch<'_>) -> ExitCode {
     let mut arguments = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
     let file = arguments.next().unwrap_or_default();
     let (lists, flags): (Vec<String>, Vec<String>) = arguments.partition(|argument| argument == "--list");
-    match read(registrations, file, &flags) {
-        Ok(session) => session.carry_out(!lists.is_empty()),
+    match read(feeds, file, &flags) {
+        Ok(session) => debug::host(&session, dispatch, |session| session.carry_out(!lists.is_empty())),
         Err(error) => session::complain(&[error]),
     }
 }
 
-fn read(registrations: &[&Registration], file: String, flags: &[String]) -> Result<Session, Error> {
-    if registrations.is_empty() {
+fn read(feeds: &[Feed], file: String, flags: &[String]) -> Result<Session, Error> {
+    if feeds.is_empty() {
         return Err(Error::usage("no function has `#[playtable::test]`; add it to one").in_file(&file));
     }
     let flag = |argument: &String| {
@@ -38,5 +40,5 @@ fn read(registrations: &[&Registration], file: String, flags: &[String]) -> Resu
         Ok((Flag::parse("flag", word.trim_start_matches('-')).map_err(Error::usage)?, value.to_owned()))
     };
     let options = Options::read(&flags.iter().map(flag).collect::<Result<Vec<_>, Error>>()?)?;
-    Ok(registration::session(registrations, Launch::Main, options, Rerun::Play(file)))
+    Ok(registration::session(feeds, Launch::Main, options, Rerun::Play(file)))
 }

@@ -2,6 +2,9 @@
 
 #[cfg(feature = "bench")]
 pub(crate) mod benchmark;
+pub(crate) mod case_tests;
+mod debug;
+mod dispatch;
 pub(crate) mod experiment;
 mod extras;
 pub(crate) mod plain;

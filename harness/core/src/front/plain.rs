@@ -16,11 +16,11 @@ use playtable_table::{Error, ErrorKind, find};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::debug;
 use super::replay::{self, Recording, Role};
 use super::session::{self, Session};
 use super::stock;
 use crate::function::call::signature_of;
-use crate::function::returned;
 use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
 use crate::run::Host;
@@ -122,7 +122,9 @@ impl Table {
     {
         self.carry_out(Subject::Function(0), vec![signature_of::<G>()], &mut |_, call| {
             Ok(match subject(call.closure_argument()?) {
-                Ok(result) => returned::ending(ser::to_value(&result).map_err(|cause| cause.0)),
+                Ok(result) => {
+                    call.conclude_data(std::any::type_name::<R>(), ser::to_value(&result).map_err(|cause| cause.0))
+                }
                 Err(error) => Ending::Failed(format!("{error:#}")),
             })
         })
@@ -159,7 +161,8 @@ impl Table {
             }
             Role::Parent(launch, briefing) => {
                 let variables = Variables::from_environment();
-                let results = execute(&plan, Host { functions: functions.clone(), launch, briefing }, &variables);
+                let results =
+                    execute(&plan, Host { briefing, ..Host::new(functions.clone(), launch) }, dispatch, &variables);
                 let outcomes =
                     results.iter().flat_map(|results| &results.rows).map(|row| row.outcome.clone()).collect();
                 let is_success = results.as_ref().is_ok_and(Results::passed);
@@ -173,7 +176,7 @@ impl Table {
 /// Chooses the rows of a run.
 type Planner<'a> = &'a dyn Fn(&Options) -> Result<Plan, Error>;
 
-fn execute(plan: Planner<'_>, host: Host, variables: &Variables) -> Result<Results, Error> {
+fn execute(plan: Planner<'_>, host: Host, dispatch: Dispatch<'_>, variables: &Variables) -> Result<Results, Error> {
     let part = report_name();
     let options = stock::options(&part, variables);
     let mut options = options.inspect_err(|error| suite::void_reports(Some(&part), std::slice::from_ref(error)))?;
@@ -182,10 +185,12 @@ fn execute(plan: Planner<'_>, host: Host, variables: &Variables) -> Result<Resul
     let session = Session { root: PathBuf::new(), orders: Vec::new(), host, options, rerun: Rerun::Unknown };
 
     let (mut report, mut rows) = (String::new(), Vec::new());
-    let sinks = Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report))?;
     let plan = plan(&session.options).and_then(|plan| plan.record_references(false).map(|()| plan));
-    let conclusion =
-        session.run_planned(plan.map_err(|error| vec![error]), sinks, |_| Ok(()), &mut |mut run| rows.append(&mut run));
+    let conclusion = debug::host(&session, dispatch, |session| {
+        let sinks = Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report));
+        let (plan, sinks) = (plan.map_err(|error| vec![error]), sinks.map_err(|error| vec![error])?);
+        session.run_planned(plan, sinks, |_| Ok(()), &mut |mut run| rows.append(&mut run))
+    });
     let summary = conclusion.map_err(|mut errors| errors.swap_remove(0))?;
     if session.options.format.is_some() {
         session::print(&format!("\n{report}"))?;

@@ -2,13 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use playtable_table::case::{Insta, Returns};
 use playtable_table::find;
 use playtable_table::rows::Owner;
 use playtable_table::subject::{Signature, Subject};
 
+use super::dispatch::Feed;
 use super::experiment::is_experiment;
 use super::session::Session;
 use crate::function::call::{Call, Reply};
+use crate::function::code::{CodeCase, Maker};
 use crate::report::Rerun;
 use crate::run::{Host, Launch};
 use crate::suite::{Options, Order, Tables};
@@ -34,7 +37,21 @@ pub struct Registration {
     pub tables: fn() -> Vec<Tables>,
     /// The fields of `given` that it takes by name.
     pub fields: fn() -> Vec<&'static str>,
-    /// Calls it.
+    /// How many parameters a row feeds.
+    pub parameters: usize,
+    /// Whether one of them is `expected`.
+    pub takes_expected: bool,
+    /// What its result is.
+    pub returns: fn() -> Returns,
+    /// What insta's macros need, in a function with that kind of result.
+    pub insta: fn(Returns) -> Insta,
+    /// Its `rows = …`.
+    pub made: Option<Maker>,
+    /// Its cases.
+    pub cases: &'static [CodeCase],
+    /// Whether they count on being in one process.
+    pub shares_state: bool,
+    /// Calls it with a row of a table.
     pub call: fn(&Call<'_>) -> Reply,
     /// Calls the function that it is held to.
     pub against: Option<fn(&Call<'_>) -> Reply>,
@@ -45,6 +62,34 @@ pub struct Registration {
 pub static REGISTRATIONS: [Registration];
 
 impl Registration {
+    /// That of a function with no rows of any kind.
+    pub const BLANK: Self = Self {
+        name: "",
+        module: "",
+        file: "",
+        line: 0,
+        package: "",
+        root: "",
+        ignored: None,
+        tables: Vec::new,
+        fields: Vec::new,
+        parameters: 0,
+        takes_expected: false,
+        returns: || Returns::Verdict,
+        insta: |_| Insta::Nothing,
+        made: None,
+        cases: &[],
+        shares_state: false,
+        call: |_| unreachable!("a function with no table is given no row of one"),
+        against: None,
+    };
+
+    /// What libtest calls the test of this case.
+    pub(crate) fn test_name(&self, case: &CodeCase) -> String {
+        let function = self.path_of(self.name);
+        if case.path().is_empty() { function } else { format!("{function}::{}", case.path()) }
+    }
+
     pub(crate) fn crate_name(&self) -> &'static str {
         self.module.split("::").next().unwrap_or_default()
     }
@@ -82,40 +127,33 @@ impl Registration {
     }
 }
 
-/// Calls the function that has this place in the host of [`session`].
-pub fn dispatch(registrations: &[&Registration], index: usize, call: &Call<'_>) -> Reply {
-    match index.checked_sub(registrations.len()) {
-        None => (registrations[index].call)(call),
-        Some(index) => registrations[index].against.expect("only a function with a reference is held to one")(call),
-    }
-}
-
-/// The run of these functions' tables. There must be at least one.
-pub fn session(registrations: &[&Registration], launch: Launch, options: Options, rerun: Rerun) -> Session {
+/// The run of these feeds, of which there must be at least one.
+pub(super) fn session(feeds: &[Feed], launch: Launch, options: Options, rerun: Rerun) -> Session {
     let (mut functions, mut orders) = (Vec::new(), Vec::new());
-    let root = registrations[0].current_root();
-    for (index, registration) in registrations.iter().enumerate() {
-        let homes = registration.homes(&root);
-        let (path, folder) = (registration.path_of(registration.name), homes[0].clone());
-        let owner = Owner {
-            path,
-            ignored: registration.ignored,
-            folder,
-            reference: registration.against.map(|_| registrations.len() + index),
+    let root = feeds[0].registration.current_root();
+    for (index, feed) in feeds.iter().enumerate() {
+        let registration = feed.registration;
+        let Some(tables) = feed.tables.clone() else {
+            functions.push(Signature { name: String::new(), fields: Vec::new() });
+            continue;
         };
-        let locate = |tables| match tables {
+        let homes = registration.homes(&root);
+        let is_held = registration.against.is_some() && feed.is_data();
+        let owner = Owner {
+            path: registration.path_of(registration.name),
+            ignored: registration.ignored,
+            folder: homes[0].clone(),
+            reference: is_held.then(|| (index..feeds.len()).find(|&later| feeds[later].tables.is_none())).flatten(),
+            manner: feed.manner(),
+        };
+        let name = if feed.is_data() { owner.path.clone() } else { String::new() };
+        functions.push(Signature { name, fields: (registration.fields)().into_iter().map(str::to_owned).collect() });
+        let tables = match tables {
             Tables::Path(pattern) => Tables::Path(find::locate(&root, &homes, &pattern)),
             inline => inline,
         };
-        let order = |tables| Order { tables, subject: Some(Subject::Function(index)), owner: Some(owner.clone()) };
-        orders.extend((registration.tables)().into_iter().map(locate).map(order));
-        functions.push(Signature {
-            name: owner.path,
-            fields: (registration.fields)().into_iter().map(str::to_owned).collect(),
-        });
+        orders.push(Order { tables, subject: Some(Subject::Function(index)), owner: Some(owner) });
     }
-    // Each function's reference stands as far after them all as the function stands from the start.
-    functions.resize(2 * functions.len(), Signature { name: String::new(), fields: Vec::new() });
     Session { root, orders, host: Host::new(functions, launch), options, rerun }
 }
 

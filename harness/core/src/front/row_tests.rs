@@ -5,14 +5,16 @@ use std::process::ExitCode;
 
 use playtable_table::{Error, text};
 
-use super::experiment;
+use super::dispatch::{Dispatcher, Feed};
 use super::registration::{self, REGISTRATIONS, Registration};
 use super::session::{self, Conclusion, Session};
 use super::test_arguments::{self, Action, TestArguments};
+use super::{debug, experiment};
 use crate::ambient;
 use crate::report::libtest::{Layout, LibtestReport, Style};
 use crate::report::{Look, Rerun};
-use crate::run::{Launch, serve};
+use crate::run::Launch;
+use crate::run::serve::{self, Dispatch};
 use crate::suite::{self, Destination, Plan, Sinks};
 
 /// What libtest exits with, whatever went wrong.
@@ -21,12 +23,15 @@ const LIBTEST_FAILURE: u8 = 101;
 /// The `main` of the crate whose `module_path!()` and Cargo package are given.
 pub fn run_row_tests(module: &str, package: Option<&str>) -> ExitCode {
     let crate_name = module.split("::").next().unwrap_or_default();
-    let mut registrations: Vec<&Registration> =
+    let mut registrations: Vec<&'static Registration> =
         REGISTRATIONS.iter().filter(|registration| registration.crate_name() == crate_name).collect();
     registrations.sort_by_key(|registration| (registration.module, registration.line, registration.name));
-    serve::serve_if_worker(&mut |index, call| registration::dispatch(&registrations, index, call));
+    let feeds: Vec<Feed> = registrations.iter().copied().flat_map(Feed::all_of).collect();
+    let mut dispatcher = Dispatcher::new(&feeds);
+    let dispatch: Dispatch<'_> = &mut |index, call| dispatcher.call(index, call);
+    serve::serve_if_worker(dispatch);
     if package.is_some_and(experiment::is_experiment) {
-        return experiment::run(&registrations);
+        return experiment::run(&feeds, dispatch);
     }
 
     let arguments = match TestArguments::read(crate_name) {
@@ -37,20 +42,21 @@ pub fn run_row_tests(module: &str, package: Option<&str>) -> ExitCode {
             return libtest_status(Err(errors));
         }
     };
-    let Some(first) = registrations.first() else {
+    let Some(first) = feeds.first().map(|feed| feed.registration) else {
         return libtest_status(Err(vec![Error::usage(
             "no function of this target has `#[playtable::test]`; add it to one",
         )]));
     };
     let session =
-        registration::session(&registrations, Launch::Main, arguments.options.clone(), Rerun::RowTests(first.package));
+        registration::session(&feeds, Launch::Main, arguments.options.clone(), Rerun::RowTests(first.package));
     let printed = |printed: Result<(), Error>| printed.map(|()| true).map_err(|error| vec![error]);
+    let mut run = || debug::host(&session, dispatch, |session| run(session, &arguments));
     match arguments.action {
         Action::Help => libtest_status(printed(session::print(&test_arguments::help()))),
         Action::Bench => ExitCode::SUCCESS,
         Action::List => libtest_status(session.plan().and_then(|plan| printed(list(&plan, arguments.style)))),
-        Action::Run if session.options.format.is_some() => session::exit_status(&run(&session, &arguments)),
-        Action::Run => libtest_status(run(&session, &arguments).map(|summary| summary.is_success())),
+        Action::Run if session.options.format.is_some() => session::exit_status(&run()),
+        Action::Run => libtest_status(run().map(|summary| summary.is_success())),
     }
 }
 

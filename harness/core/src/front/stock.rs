@@ -1,22 +1,37 @@
 //! The attribute under the stock harness: one `#[test]` that runs every row.
 
+use std::ffi::OsString;
 use std::io::Write;
 
 use playtable_table::{Error, text};
 
+use super::debug;
+use super::dispatch::{Dispatcher, Feed};
 use super::registration::{self, Registration};
-use super::session;
+use super::session::{self, Conclusion, Session};
 use crate::report::Rerun;
 use crate::run::{Launch, serve};
 use crate::suite::{self, Destination, Options, Sinks, Variables};
 use crate::verdict::{Status, Summary};
 
 /// The body of the test called `test`, which stands beside the function.
-pub fn run_stock_test(registration: &Registration, test: &str) {
-    serve::serve_if_worker(&mut |index, call| registration::dispatch(&[registration], index, call));
-    // libtest has chosen to run this test, so an `#[ignore]` on it has had its say.
-    let registration = Registration { ignored: None, ..*registration };
-    match run(&registration, &registration.path_of(test)) {
+pub fn run_stock_test(registration: &'static Registration, test: &str) {
+    let feeds = Feed::rows_of(registration);
+    let mut dispatcher = Dispatcher::new(&feeds);
+    serve::serve_if_worker(&mut |index, call| dispatcher.call(index, call));
+    let test = registration.path_of(test);
+    conclude(options_of_test(registration, &test).and_then(|options| {
+        let rerun = Rerun::StockTest { package: registration.package, test: test.clone() };
+        let mut session = registration::session(&feeds, Launch::Test(test.clone()), options, rerun);
+        // libtest has chosen to run this test, so an `#[ignore]` on it has had its say.
+        session.orders.iter_mut().filter_map(|order| order.owner.as_mut()).for_each(|owner| owner.ignored = None);
+        run(&session, &feeds, &test, false)
+    }));
+}
+
+/// Fails the test unless the run succeeded.
+pub(super) fn conclude(conclusion: Conclusion) {
+    match conclusion {
         Ok(summary) if summary.is_success() => {}
         Ok(summary) => {
             let of_rows = || format!("{} of {} failed", summary.failures, text::count(summary.total(), "row"));
@@ -40,31 +55,53 @@ pub(super) fn options(part: &str, variables: &Variables) -> Result<Options, Erro
     }
     options.name_reports_after(part);
     options.obey_test_threads();
+    options.shows_output = shows_output();
     Ok(options)
 }
 
-fn run(registration: &Registration, test: &str) -> Result<Summary, Vec<Error>> {
+pub(super) fn options_of_test(registration: &Registration, test: &str) -> Result<Options, Vec<Error>> {
     let part = format!("{}::{test}", registration.crate_name());
     let options = options(&part, &Variables::from_environment()).map_err(|error| vec![error]);
-    let options = options.inspect_err(|errors| suite::void_reports(Some(&part), errors))?;
-    let rerun = Rerun::StockTest { package: registration.package, test: test.to_owned() };
-    let session = registration::session(&[registration], Launch::Test(test.to_owned()), options, rerun);
+    options.inspect_err(|errors| suite::void_reports(Some(&part), errors))
+}
 
-    let mut report = String::new();
+/// Runs the rows of one test. A case that passes prints what it would with no worker, and no report.
+pub(super) fn run(session: &Session, feeds: &[Feed], test: &str, is_case: bool) -> Conclusion {
+    let (mut report, mut cases) = (String::new(), Vec::new());
     let mut is_asked_for = session.options.format.is_some();
-    let sinks =
-        Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report)).map_err(|error| vec![error])?;
-    let conclusion =
-        session.run_into(sinks, |_| Ok(()), &mut |rows| is_asked_for |= rows.iter().any(|row| row.case.dump));
+    let mut dispatcher = Dispatcher::new(feeds);
+    let conclusion = debug::host(session, &mut |index, call| dispatcher.call(index, call), |session| {
+        let sinks = Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report));
+        session.run_into(sinks.map_err(|error| vec![error])?, |_| Ok(()), &mut |rows| {
+            is_asked_for |= rows.iter().any(|row| row.case.dump);
+            if is_case {
+                cases.extend(rows);
+            }
+        })
+    });
     if is_asked_for {
         // On a line of its own, as libtest may have begun one.
         session::print(&format!("\n{report}")).map_err(|error| vec![error])?;
+        return conclusion;
+    }
+    if is_case && conclusion.as_ref().is_ok_and(Summary::is_success) {
+        for row in &cases {
+            print!("{}", row.stdout());
+            eprint!("{}", row.stderr());
+        }
     } else {
         print!("{report}");
-        conclusion.iter().for_each(|summary| note_unchecked(test, summary));
-        conclusion.iter().for_each(session::tell_warnings);
     }
+    conclusion.iter().for_each(|summary| note_unchecked(test, summary));
+    conclusion.iter().for_each(session::tell_warnings);
     conclusion
+}
+
+/// Whether libtest was asked to show what passing tests print.
+fn shows_output() -> bool {
+    let is_flag =
+        |argument: OsString| ["--nocapture", "--no-capture", "--show-output"].iter().any(|flag| argument == *flag);
+    std::env::args_os().any(is_flag) || std::env::var_os("RUST_TEST_NOCAPTURE").is_some_and(|value| value != "0")
 }
 
 /// libtest hides a passing test's output and can only say "ok", so rows that proved nothing are named past it.

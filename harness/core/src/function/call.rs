@@ -1,7 +1,9 @@
 //! Spreading a row's `given` over a function's parameters.
 
 use std::path::Path;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
+use playtable_table::case::Briefing;
 use playtable_table::key::Key;
 use playtable_table::subject::Signature;
 use playtable_table::text;
@@ -11,7 +13,11 @@ use playtable_table::value::probe::positions_of;
 use serde::de::{self, Deserialize, Visitor};
 use serde::forward_to_deserialize_any;
 
-use crate::outcome::Ending;
+use super::sketch::Comparer;
+use crate::outcome::{Ending, Findings};
+
+/// The name of the parameter that takes a row's `expected`.
+const EXPECTED: &str = "expected";
 
 /// One row, as a function sees it.
 #[derive(Debug, Clone, Copy)]
@@ -19,6 +25,12 @@ pub struct Call<'a> {
     pub(crate) given: Option<&'a Value>,
     /// The folder of the row's table.
     pub folder: &'a Path,
+    pub(crate) briefing: Option<&'a Briefing>,
+    /// What the parameter `expected` takes, if that is not in `given`.
+    pub(crate) expected: Option<&'a Value>,
+    pub(crate) comparer: Option<Comparer>,
+    /// Where to leave what the ending cannot tell.
+    pub(crate) findings: Option<&'a OnceLock<Box<Findings>>>,
 }
 
 /// A parameter of a function, as its source spells it.
@@ -44,6 +56,15 @@ impl Unfit {
     }
 }
 
+impl Parameter {
+    pub(super) fn unfit(self, Misfit { path, message }: Misfit) -> Unfit {
+        let name = if self.name.is_empty() { "given" } else { self.name };
+        let inside = if path.is_empty() { String::new() } else { format!(" at `{name}{path}`") };
+        let key = if name == EXPECTED { EXPECTED } else { "given" };
+        Unfit(format!("`{key}` does not fit: `{name}: {}`{inside}: {message}", self.type_name))
+    }
+}
+
 impl From<Unfit> for Ending {
     fn from(Unfit(message): Unfit) -> Self {
         Self::Refused(message)
@@ -51,6 +72,29 @@ impl From<Unfit> for Ending {
 }
 
 impl<'a> Call<'a> {
+    pub(crate) fn new(given: Option<&'a Value>, folder: &'a Path) -> Self {
+        Self { given, folder, briefing: None, expected: None, comparer: None, findings: None }
+    }
+
+    /// The same row with values that are never dropped, for a parameter that borrows them as `'static`.
+    pub fn leaked(&self) -> Call<'static> {
+        let leaked = |value: Option<&Value>| value.map(|value| &*leak(value.clone()));
+        Call { expected: leaked(self.expected), ..Call::new(leaked(self.given), Path::new("")) }
+    }
+
+    pub(crate) fn note(&self, findings: Findings) {
+        if let Some(place) = self.findings.filter(|_| findings.comparison.is_some() || findings.pretty.is_some()) {
+            place.get_or_init(|| Box::new(findings));
+        }
+    }
+
+    /// The call and the parameters without `expected`, and that one's place, if it is fed apart from `given`.
+    fn apart_from_expected(&self, parameters: &[Parameter]) -> Option<(Self, Vec<Parameter>, usize)> {
+        self.expected?;
+        let place = parameters.iter().position(|parameter| parameter.name == EXPECTED)?;
+        Some((Self { expected: None, ..*self }, [&parameters[..place], &parameters[place + 1..]].concat(), place))
+    }
+
     /// Whether `given` is a map with this key.
     pub fn has_field(&self, name: &str) -> bool {
         self.given.is_some_and(|given| given.get(name).is_some())
@@ -58,6 +102,9 @@ impl<'a> Call<'a> {
 
     /// Refuses a `given` that holds something for which there is no parameter.
     pub fn check_spread(&self, parameters: &[Parameter]) -> Result<(), Unfit> {
+        if let Some((rest, others, _)) = self.apart_from_expected(parameters) {
+            return rest.check_spread(&others);
+        }
         let names = || parameters.iter().map(|parameter| parameter.name);
         let takes = || format!("the function takes {}", text::count(parameters.len(), "parameter"));
         match (self.given.map(Value::structure), parameters.len()) {
@@ -89,6 +136,13 @@ impl<'a> Call<'a> {
     /// The argument for the parameter at `index`.
     pub fn argument<T: Deserialize<'a>>(&self, parameters: &[Parameter], index: usize) -> Result<T, Unfit> {
         let parameter = parameters[index];
+        match self.apart_from_expected(parameters) {
+            Some((.., place)) if place == index => {
+                return read(self.expected).map_err(|misfit| parameter.unfit(misfit));
+            }
+            Some((rest, others, place)) => return rest.argument(&others, index - usize::from(index > place)),
+            None => {}
+        }
         let fit = match self.given.map(Value::structure) {
             _ if parameters.len() == 1 => self.only_argument(parameter.name),
             Some(Value::List(items)) => read(items.get(index)),
@@ -97,11 +151,7 @@ impl<'a> Call<'a> {
             }
             given => read(given.and_then(|given| given.get(parameter.name))),
         };
-        fit.map_err(|Misfit { path, message }| {
-            let name = if parameter.name.is_empty() { "given" } else { parameter.name };
-            let inside = if path.is_empty() { String::new() } else { format!(" at `{name}{path}`") };
-            Unfit::new(format!("`{name}: {}`{inside}: {message}", parameter.type_name))
-        })
+        fit.map_err(|misfit| parameter.unfit(misfit))
     }
 
     /// The argument of a closure. Its parameter has no name, so a map's values also fit by position.
@@ -129,6 +179,14 @@ impl<'a> Call<'a> {
             _ => T::deserialize(given),
         }
     }
+}
+
+/// Keeps the value for the rest of the process, where a leak checker can still reach it.
+pub fn leak<T>(value: T) -> &'static mut T {
+    static KEPT: Mutex<Vec<usize>> = Mutex::new(Vec::new());
+    let leaked = Box::leak(Box::new(value));
+    KEPT.lock().unwrap_or_else(PoisonError::into_inner).push(std::ptr::from_mut(leaked).addr());
+    leaked
 }
 
 /// Where nothing is given, only a type that can be nothing fits.

@@ -11,22 +11,39 @@ use playtable_table::source::{Fault, Origin, Source, Span};
 use playtable_table::value::node::{Entry, Node};
 use playtable_table::value::{Amount, Number, Value};
 
-use crate::function::returned::Converted;
+use super::code::{CodeCase, MadeRow, Maker};
+use super::returned::Converted;
+use super::sketch::Comparer;
 
 /// A table written in Rust code with [`table!`](crate::table!).
 #[derive(Debug, Clone, Copy)]
 pub struct Inline {
     pub(crate) file: &'static str,
-    keys: fn() -> InlineRow,
-    rows: fn() -> Vec<InlineRow>,
+    pub(crate) content: Content,
+    /// Its place among its function's tables in Rust, from 0.
+    pub(crate) place: usize,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Content {
+    /// The table's keys, its rows, and for each row what compares its result as a Rust value.
+    Written(fn() -> InlineRow, fn() -> Vec<InlineRow>, &'static [Option<Comparer>]),
+    Cases(&'static [CodeCase]),
+    /// With the line of the attribute.
+    Made(Maker, u32),
 }
 
 /// A line, and the keys of the row or the table that starts on it.
 pub type InlineRow = (u32, Vec<(&'static str, Value)>);
 
 /// What `table!` expands to.
-pub const fn inline(file: &'static str, keys: fn() -> InlineRow, rows: fn() -> Vec<InlineRow>) -> Inline {
-    Inline { file, keys, rows }
+pub const fn inline(
+    file: &'static str,
+    keys: fn() -> InlineRow,
+    rows: fn() -> Vec<InlineRow>,
+    comparers: &'static [Option<Comparer>],
+) -> Inline {
+    Inline { file, content: Content::Written(keys, rows, comparers), place: 0 }
 }
 
 /// A number literal, which has no Rust type to overflow. `digits` is its value in base ten.
@@ -46,8 +63,14 @@ pub fn expression(converted: Converted) -> Value {
 
 impl Inline {
     /// What stands for its file among the others of a run.
-    pub(crate) fn table_file(&self, name: &str) -> TableFile {
-        TableFile { path: self.file.into(), label: self.file.to_owned(), name: name.to_owned(), is_scanned: false }
+    pub(crate) fn table_file(&self, function: &str) -> TableFile {
+        let name = match self.content {
+            _ if self.place == 0 => function.to_owned(),
+            Content::Written(..) => format!("{function}/{}", self.place + 1),
+            Content::Made(..) => format!("{function}/rows"),
+            Content::Cases(_) => format!("{function}/cases"),
+        };
+        TableFile { path: self.file.into(), label: self.file.to_owned(), name, is_scanned: false }
     }
 
     /// A table in Rust code has no folder of its own, so it takes `folder`.
@@ -67,8 +90,15 @@ impl Inline {
             };
             Node::map(keys.into_iter().map(entry).collect(), span)
         };
-        let (settings, _) = Settings::read(record((self.keys)())?.entries("table")?)?;
-        let records = (self.rows)().into_iter().map(record).collect::<Result<_, _>>()?;
+        let (keys, rows) = match self.content {
+            Content::Written(keys, rows, _) => (keys(), rows()),
+            Content::Cases(cases) => (InlineRow::default(), cases.iter().map(CodeCase::row).collect()),
+            Content::Made(maker, line) => {
+                (InlineRow::default(), MadeRow::all(maker).into_iter().map(|row| row.into_row(line)).collect())
+            }
+        };
+        let (settings, _) = Settings::read(record(keys)?.entries("table")?)?;
+        let records = rows.into_iter().map(record).collect::<Result<_, _>>()?;
         Ok(Document { title: None, settings, body: Body::Records(records) })
     }
 }

@@ -20,6 +20,8 @@ pub enum Rerun {
         /// The test's name.
         test: String,
     },
+    /// By the stock harness, as the test of one case: its Cargo package and its name.
+    StockCase(&'static str, String),
     /// By a `main!` target of this Cargo package.
     RowTests(&'static str),
     /// In that way, with these variables set.
@@ -46,6 +48,7 @@ impl Rerun {
             Self::StockTest { package, test } => {
                 format!("PLAYTABLE_ROW={} cargo test -p {package} -- --exact {}", word(&row.name()), word(test))
             }
+            Self::StockCase(package, test) => format!("cargo test -p {package} -- --exact {}", word(test)),
             Self::RowTests(package) => format!("cargo test -p {package} -- --exact {}", word(&row.name())),
         })
     }

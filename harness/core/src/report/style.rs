@@ -54,11 +54,13 @@ pub struct Look {
     pub rerun: Rerun,
     /// Its reader also sees standard error.
     pub is_beside_stderr: bool,
+    /// Its reader has asked for what passing rows print.
+    pub shows_output: bool,
 }
 
 impl Look {
     pub fn plain(rerun: Rerun) -> Self {
-        Self { has_colour: false, width: USUAL_WIDTH, rerun, is_beside_stderr: false }
+        Self { has_colour: false, width: USUAL_WIDTH, rerun, is_beside_stderr: false, shows_output: false }
     }
 
     pub fn of_stdout(colour: Colour, rerun: Rerun) -> Self {
@@ -69,6 +71,7 @@ impl Look {
             width: asked.or_else(|| platform::terminal_width(std::io::stdout())).unwrap_or(USUAL_WIDTH),
             rerun,
             is_beside_stderr: true,
+            shows_output: false,
         }
     }
 

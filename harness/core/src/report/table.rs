@@ -76,17 +76,20 @@ impl Report for TableReport {
             summary: Summary::default(),
         });
         section.summary.add(row);
-        if !(self.shows_every_row || row.fails_run || row.case.dump) {
+        let is_heard = self.look.shows_output
+            && row.outcome.as_ref().is_some_and(|outcome| outcome.stdout.len() + outcome.stderr.len() > 0);
+        if !(self.shows_every_row || row.fails_run || row.case.dump || is_heard) {
             return;
         }
         section.lines.push(line(row));
         // An experiment is run to see what it does, and that includes what a function prints.
-        let shows_output = row.status == Status::Open
+        let is_unchecked = row.status == Status::Open || (row.case.asserts && row.case.checks.is_empty());
+        let shows_output = is_unchecked
             && row.outcome.as_ref().is_some_and(|outcome| {
                 !outcome.stderr.is_empty()
                     || !(outcome.stdout.is_empty() || matches!(outcome.ending, Ending::Finished(..)))
             });
-        if row.fails_run || row.case.dump || shows_output {
+        if row.fails_run || row.case.dump || shows_output || is_heard {
             detail::heading(&mut section.details, row, &self.look);
             detail::body(&mut section.details, row, &self.look, Extent::Failure);
             say!(section.details);

@@ -11,7 +11,7 @@ use super::folder::FreshFolder;
 use super::parting::Partings;
 use super::protocol::Batch;
 use super::worker::Worker;
-use super::{Context, command, locks};
+use super::{Context, Host, command, locks};
 use crate::outcome::Outcome;
 
 /// After this many workers in a row were left unfit by their first row, the leftovers are taken for a thread pool.
@@ -31,6 +31,11 @@ pub struct Executor<'a> {
 impl<'a> Executor<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         Self { context, worker: None, short_lived_workers: 0, partings: Partings::default() }
+    }
+
+    /// One that keeps its worker whatever threads a row leaves.
+    pub fn tolerant(context: &'a Context<'a>) -> Self {
+        Self { short_lived_workers: WORKERS_LOST_TO_A_POOL, ..Self::new(context) }
     }
 
     /// Runs the first task and perhaps more, in order, and gives an outcome for each that ran.
@@ -58,12 +63,21 @@ impl<'a> Executor<'a> {
     }
 
     fn run_first(&mut self, tasks: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
-        let mut shared = Vec::with_capacity(tasks.len());
         if let Some(fault) = &tasks[0].1.fault {
             return vec![Outcome::refused(fault)];
         }
+        let Host { functions, stand_in, .. } = self.context.host;
+        let mut tasks = tasks;
+        if let Some((stand_in, function)) = stand_in.as_ref().zip(tasks[0].0.function(functions)) {
+            match (stand_in.0)(function, tasks[0].1, table_folder) {
+                Some(outcome) => return vec![outcome],
+                None => tasks = &tasks[..1],
+            }
+        }
+        let mut shared = Vec::with_capacity(tasks.len());
+
         for (subject, case) in tasks {
-            match subject.function(&self.context.host.functions) {
+            match subject.function(functions) {
                 Some(function) if !case.needs_own_process() && case.fault.is_none() => shared.push((function, *case)),
                 _ => break,
             }

@@ -1,16 +1,18 @@
 //! Running cases in other processes, and storing what happened.
 
+mod briefing;
 mod command;
 mod executor;
 mod fixture;
 mod folder;
 mod locks;
 mod output;
-mod panics;
+pub(crate) mod panics;
 mod parting;
 mod program;
 mod protocol;
 pub(crate) mod serve;
+mod stand_in;
 mod steps;
 pub(crate) mod wire;
 mod wire_files;
@@ -28,6 +30,7 @@ use parting::Parting;
 use playtable_platform::Warden;
 use playtable_table::case::Case;
 use playtable_table::subject::Signature;
+pub(crate) use stand_in::StandIn;
 pub use worker::Launch;
 
 /// This program, as the host of functions that its workers can call.
@@ -37,12 +40,13 @@ pub struct Host {
     pub(crate) launch: Launch,
     /// Passed to each worker as it starts.
     pub(crate) briefing: Vec<u8>,
+    pub(crate) stand_in: Option<StandIn>,
 }
 
 impl Host {
     /// The order of `functions` is that of the indexes which a worker's dispatch is given.
     pub fn new(functions: Vec<Signature>, launch: Launch) -> Self {
-        Self { functions, launch, briefing: Vec::new() }
+        Self { functions, launch, briefing: Vec::new(), stand_in: None }
     }
 }
 

@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::io::Write;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::{Mutex, PoisonError};
+use std::thread;
 
 use playtable_table::text;
 
@@ -47,6 +48,20 @@ pub fn catch(expectation: Expectation, row: impl FnOnce() -> Ending) -> Ending {
             Ending::Panicked(Box::new(panic))
         }
     }
+}
+
+/// In a worker, runs the row on a thread of this name, as libtest would. Snapshots and loggers go by it.
+pub fn catch_on_thread(name: &str, must_panic: bool, row: &(dyn Fn() -> Ending + Sync)) -> Ending {
+    if EXPECTATION.get().is_none() || thread::current().name() == Some(name) {
+        return row();
+    }
+    let expectation = if must_panic { Expectation::Panic } else { Expectation::NoPanic };
+    thread::scope(|scope| {
+        match thread::Builder::new().name(name.to_owned()).spawn_scoped(scope, || catch(expectation, row)) {
+            Ok(running) => running.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
+            Err(cause) => Ending::Refused(format!("cannot start the case's thread: {cause}")),
+        }
+    })
 }
 
 /// Prints a panic that did not end its row: one that the row caught, or that became an abort.
@@ -93,7 +108,7 @@ fn print(panic: &Panic) {
     let _ = writeln!(std::io::stderr(), "a thread panicked at {}:\n{}", panic.location, panic.message);
 }
 
-fn message_of(payload: &(dyn Any + Send)) -> String {
+pub fn message_of(payload: &(dyn Any + Send)) -> String {
     let text = payload.downcast_ref::<&str>().copied().or(payload.downcast_ref::<String>().map(String::as_str));
     text.unwrap_or("a value that is not text").to_owned()
 }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use playtable_table::case::{Case, DEFAULT_TIMEOUT};
+use playtable_table::case::{Briefing, Case, DEFAULT_TIMEOUT};
 use playtable_table::value::Value;
 
 use super::wire::{Wire, put_bytes, take_bytes};
-use crate::outcome::{Doubt, Ending};
+use crate::outcome::{Doubt, Ending, Findings};
 
 /// Holds the platform's mark in a program that was started to be a worker.
 pub const WORKER_MARK: &str = "PLAYTABLE_WORKER";
@@ -35,6 +35,7 @@ pub struct Job {
     pub timeout: Duration,
     pub checks_output: bool,
     pub expects_panic: bool,
+    pub briefing: Option<Box<Briefing>>,
 }
 
 /// One finished row, in the ledger's log.
@@ -44,6 +45,7 @@ pub struct Record {
     /// Where its standard output and error end in the worker's pipes.
     pub output_end: [u64; 2],
     pub doubts: Vec<Doubt>,
+    pub findings: Option<Box<Findings>>,
 }
 
 impl Wire for Batch {
@@ -75,6 +77,7 @@ impl Job {
         (case.timeout != DEFAULT_TIMEOUT).then_some(case.timeout).put(out);
         case.checks_output().put(out);
         case.panic.put(out);
+        case.briefing.put(out);
     }
 
     pub fn take(input: &mut &[u8]) -> Option<Self> {
@@ -86,6 +89,7 @@ impl Job {
             timeout: <Option<Duration> as Wire>::take(input)?.unwrap_or(DEFAULT_TIMEOUT),
             checks_output: Wire::take(input)?,
             expects_panic: Wire::take(input)?,
+            briefing: Wire::take(input)?,
         })
     }
 }
@@ -97,6 +101,7 @@ impl Wire for Record {
         self.output_end[0].put(out);
         self.output_end[1].put(out);
         self.doubts.put(out);
+        self.findings.put(out);
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
@@ -105,6 +110,7 @@ impl Wire for Record {
             duration: Wire::take(input)?,
             output_end: [Wire::take(input)?, Wire::take(input)?],
             doubts: Wire::take(input)?,
+            findings: Wire::take(input)?,
         })
     }
 }

@@ -15,7 +15,7 @@ use super::protocol::{ALL_OUTPUT, Batch, Job, LOG_BUDGET, Record, WORKER_MARK};
 use super::wire::Wire;
 use crate::function::call::{Call, Reply};
 use crate::function::doubts;
-use crate::outcome::Ending;
+use crate::outcome::{Ending, Findings};
 
 /// A batch ends after this long, so that slow rows are handed back to be shared out.
 const BATCH_TIME: Duration = Duration::from_millis(20);
@@ -85,6 +85,7 @@ impl Parent {
             output_end: [0; 2],
             dispatch,
             record: Vec::new(),
+            findings: OnceLock::new(),
         };
         // The first record marks the end of what the program printed on its way here.
         server.log(Ending::TimedOut, Duration::ZERO);
@@ -112,6 +113,8 @@ struct Server<'a> {
     output_end: [u64; 2],
     dispatch: Dispatch<'a>,
     record: Vec<u8>,
+    /// Those of the running row.
+    findings: OnceLock<Box<Findings>>,
 }
 
 impl Server<'_> {
@@ -155,7 +158,11 @@ impl Server<'_> {
             // A row with `argv` has the process to itself.
             let _ = ARGV.set(argv);
         }
-        let call = Call { given: job.given.as_ref(), folder: &batch.table_folder };
+        let call = Call {
+            briefing: job.briefing.as_deref(),
+            findings: Some(&self.findings),
+            ..Call::new(job.given.as_ref(), &batch.table_folder)
+        };
         let expectation = if job.expects_panic { Expectation::Panic } else { Expectation::NoPanic };
         panics::catch(expectation, || (self.dispatch)(job.function, &call).unwrap_or_else(Ending::from))
     }
@@ -169,11 +176,18 @@ impl Server<'_> {
         }
         let output_end = self.output_end;
         self.record.clear();
-        Record { ending, duration, output_end, doubts: doubts::take() }.put(&mut self.record);
+        Record { ending, duration, output_end, doubts: doubts::take(), findings: self.findings.take() }
+            .put(&mut self.record);
         if self.record.len() > LOG_BUDGET.max(Limit::Output.get()) || !self.ledger.append(&self.record) {
             self.record.clear();
-            Record { ending: Ending::Flooded(Target::Result), duration, output_end, doubts: Vec::new() }
-                .put(&mut self.record);
+            Record {
+                ending: Ending::Flooded(Target::Result),
+                duration,
+                output_end,
+                doubts: Vec::new(),
+                findings: None,
+            }
+            .put(&mut self.record);
             self.ledger.append(&self.record);
         }
     }

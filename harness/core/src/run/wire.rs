@@ -339,6 +339,7 @@ impl Wire for Outcome {
         self.reference.as_deref().cloned().put(out);
         self.doubts.put(out);
         self.left.as_ref().map(|left| (left.found.clone(), left.stored.clone())).put(out);
+        self.findings.put(out);
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
@@ -348,6 +349,7 @@ impl Wire for Outcome {
             reference: <Option<Self> as Wire>::take(input)?.map(Box::new),
             doubts: Wire::take(input)?,
             left: <Option<_> as Wire>::take(input)?.map(|(found, stored)| Box::new(Left { found, stored })),
+            findings: Wire::take(input)?,
             ..outcome
         })
     }

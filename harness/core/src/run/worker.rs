@@ -208,10 +208,10 @@ impl<'a> Worker<'a> {
         self.read_output();
         let mut rest = log.as_slice();
         while !rest.is_empty() {
-            let Record { ending, duration, output_end, doubts } = Record::take(&mut rest)?;
+            let Record { ending, duration, output_end, doubts, findings } = Record::take(&mut rest)?;
             let [stdout, stderr] = &mut self.process.streams;
             let printed = [stdout.take_until(output_end[0]), stderr.take_until(output_end[1])];
-            outcomes.push(Outcome { doubts, ..output::outcome(ending, printed, duration) });
+            outcomes.push(Outcome { doubts, findings, ..output::outcome(ending, printed, duration) });
         }
         Some(())
     }

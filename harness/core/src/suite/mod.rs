@@ -22,7 +22,7 @@ pub(crate) use passed_over::PassedOver;
 pub(crate) use plan::Part;
 pub use plan::Plan;
 pub(crate) use schedule::{Event, execute};
-pub(crate) use selection::{Ignored, TestFilter};
+pub(crate) use selection::{Ignored, Selection, TestFilter};
 pub(crate) use sink::{Destination, Sinks};
 pub use stale::void_reports;
 

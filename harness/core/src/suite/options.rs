@@ -40,6 +40,7 @@ impl Flag {
             Self::Runs => (Some("N"), "Explore this many inputs for each table [default: 500]"),
             Self::Keep => (None, "Add the row that exploring finds to its table"),
             Self::Bench => (None, "Also time each row that holds"),
+            Self::Debug => (None, "Run functions in this process, one row at a time, with no time-out"),
         };
         (value, help.to_owned())
     }
@@ -64,6 +65,9 @@ pub struct Options {
     pub(crate) against: Option<CommandLine>,
     pub(crate) exploration: Exploration,
     pub(crate) times_rows: bool,
+    pub(crate) debugs: bool,
+    /// Whether the table report shows what passing rows print.
+    pub(crate) shows_output: bool,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -102,7 +106,8 @@ impl Options {
 
     pub(crate) fn read_with(flags: &[(Flag, String)], variables: &Variables) -> Result<Self, Error> {
         Limit::check_variables()?;
-        let mut options = Self { snapshots: Update::from_environment()?, ..Self::default() };
+        let mut options =
+            Self { snapshots: Update::from_environment()?, debugs: ambient::is_under_debugger(), ..Self::default() };
         for (flag, value) in flags {
             options.set(*flag, value).map_err(|cause| Error::usage(format!("--{flag}: {cause}")))?;
         }
@@ -155,6 +160,7 @@ impl Options {
             Flag::Runs => self.exploration.runs = Some(count(value)?.get()),
             Flag::Keep => self.exploration.keeps = switch(value)?,
             Flag::Bench => self.times_rows = switch(value)?,
+            Flag::Debug => self.debugs = switch(value)?,
         }
         Ok(())
     }
@@ -216,6 +222,9 @@ impl Options {
     }
 
     pub(crate) fn lanes(&self) -> usize {
+        if self.debugs {
+            return 1;
+        }
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
 }

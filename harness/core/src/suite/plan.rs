@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use playtable_platform as platform;
 use playtable_table::case::Case;
@@ -14,6 +15,9 @@ use playtable_table::{Error, text};
 use super::{Flag, Ignored, Options, PassedOver, passed_over};
 use crate::verdict::{Notice, Notices, Summary};
 use crate::{binaries, bless};
+
+/// A year. Anything near the largest time would overflow when added to.
+const NO_TIMEOUT: Duration = Duration::from_secs(365 * 24 * 3600);
 
 /// The chosen rows.
 #[derive(Debug)]
@@ -36,6 +40,8 @@ pub struct Part {
     pub chosen: Vec<usize>,
     /// What the subject is held to.
     pub reference: Option<Subject>,
+    /// Whether a row may stand at a breakpoint.
+    is_untimed: bool,
 }
 
 impl Part {
@@ -46,12 +52,15 @@ impl Part {
         let of_table = || rows.sheet.document.settings.against.as_ref().map(named);
         let reference =
             options.against.as_ref().map(named).or_else(of_owner).or_else(of_table).filter(|_| !rows.is_transcript());
-        Self { rows, chosen: Vec::new(), reference }
+        Self { rows, chosen: Vec::new(), reference, is_untimed: options.debugs }
     }
 
     pub fn case(&self, row: usize) -> Case {
         let mut case = self.rows.case(row);
         case.has_reference = self.reference.is_some();
+        if self.is_untimed {
+            case.timeout = NO_TIMEOUT;
+        }
         case
     }
 }

@@ -52,9 +52,11 @@ impl Shard {
 
 impl Selection {
     /// Whether a row of the table with this name could be chosen, so that other files need not be read.
-    pub(crate) fn may_choose_from(&self, table: &str) -> bool {
+    pub(crate) fn may_choose_from(&self, table: &str, function: &str) -> bool {
         let (table, names) = (text::one_line(table), &self.tests.names);
-        !self.tests.is_exact || names.is_empty() || names.iter().any(|name| name.starts_with(&*table))
+        !self.tests.is_exact
+            || names.is_empty()
+            || names.iter().any(|name| name.starts_with(&*table) || is_test_of(function, name))
     }
 
     /// Whether no row is left out.
@@ -90,7 +92,7 @@ impl Selection {
         let is_function = |wanted: &str| rows.owner.as_ref().is_some_and(|owner| owner.is_called(wanted));
         let is_test = |wanted: &String| {
             if self.tests.is_exact {
-                listed == *wanted
+                listed == *wanted || rows.owner.as_ref().is_some_and(|owner| is_test_of(&owner.path, wanted))
             } else {
                 listed.contains(wanted.as_str()) || is_function(wanted)
             }
@@ -106,6 +108,11 @@ impl Selection {
     pub(crate) fn chooses_case(&self, case: &Case) -> bool {
         any_or_empty(&self.tags, |tag| case.tags.contains(tag)) && !(self.tests.excludes_panics && case.panic)
     }
+}
+
+/// An editor's run button asks for a function by its path, or for the test that the stock harness would have.
+fn is_test_of(function: &str, name: &str) -> bool {
+    !function.is_empty() && matches!(name.strip_prefix(function), Some("" | "_playtable"))
 }
 
 fn any_or_empty(wanted: &[String], is_met: impl Fn(&String) -> bool) -> bool {

@@ -48,7 +48,8 @@ impl<'a> Sinks<'a> {
         let rerun = rerun.under(options.verdict_variables());
         let format = options.format.unwrap_or(Format::Table);
         let mut sinks = Self {
-            main: format.report(Look::of_stdout(options.colour, rerun.clone())),
+            main: format
+                .report(Look { shows_output: options.shows_output, ..Look::of_stdout(options.colour, rerun.clone()) }),
             is_for_people: format.is_for_people(),
             is_chatty: format != Format::Table,
             is_in_github_log: format.is_for_people() && github::is_listening(),

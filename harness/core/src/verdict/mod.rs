@@ -3,6 +3,7 @@
 pub(crate) mod after;
 mod doubt;
 mod ending;
+mod findings;
 mod notice;
 
 mod redact;
@@ -63,22 +64,34 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
         }
     }
     let is_ending_wrong = !problems.is_empty();
+    let comparison = findings::comparison(case, outcome);
+    if let Some(Mismatch { complaint, difference }) =
+        comparison.filter(|(_, check)| check.is_none()).and_then(|(it, _)| findings::mismatch(it))
+    {
+        problems.push(Problem { check: None, message: format!("result {complaint}"), difference });
+    }
     for (index, check) in case.checks.iter().enumerate() {
         let target = check.target;
         let problem = |message, difference| Problem { check: Some(index), message, difference };
         let Some(actual) = actual(outcome, target) else {
-            if !is_ending_wrong {
+            if findings::is_unseen(outcome, target) {
+                problems.push(problem(format!("{target} is not caught under --debug, so it was not checked"), None));
+            } else if !is_ending_wrong {
                 problems
                     .push(problem(format!("there is no {target} to check: it {}", ending::describe(outcome)), None));
             }
             continue;
         };
-        let mismatch = match &check.matcher {
-            Matcher::Snapshot => match snapshots.iter().find(|snapshot| snapshot.target == target) {
-                Some(snapshot) => snapshot.mismatch(&actual),
+        let mismatch = match (&check.matcher, comparison) {
+            (_, Some((comparison, Some(place)))) if place == index => findings::mismatch(comparison),
+            (Matcher::Snapshot, _) => match snapshots.iter().find(|snapshot| snapshot.target == target) {
+                // One that was stored on one line still holds.
+                Some(snapshot) => snapshot.mismatch(&actual).and_then(|mismatch| {
+                    findings::pretty(case, outcome, target).map_or(Some(mismatch), |pretty| snapshot.mismatch(&pretty))
+                }),
                 None => check.matcher.mismatch(&actual),
             },
-            matcher => matcher.mismatch(&actual),
+            (matcher, _) => matcher.mismatch(&actual),
         };
         if let Some(Mismatch { complaint, difference }) = mismatch {
             let file = case.expected_file(index).filter(|file| file.stored.is_some());
@@ -114,6 +127,7 @@ pub fn status(case: &Case, problems: &[Problem]) -> Status {
 pub fn actual(outcome: &Outcome, target: Target) -> Option<Cow<'_, Value>> {
     let printed = |bytes: &[u8]| Cow::Owned(Value::Printed(bytes.to_vec()));
     match target {
+        _ if findings::is_unseen(outcome, target) => None,
         Target::Result => outcome.result().map(Cow::Borrowed),
         Target::Stdout => Some(printed(&outcome.stdout)),
         Target::Stderr => Some(printed(&outcome.stderr)),

@@ -105,7 +105,9 @@ impl Row {
     /// The snapshot that would make this check hold, if it is a `snapshot` and has something to look at.
     pub(crate) fn draft(&self, check: usize) -> Option<Draft> {
         let Snapshot { target, path, .. } = self.snapshot(check)?;
-        let content = Content::of(&*super::actual(self.outcome.as_ref()?, *target)?);
+        let outcome = self.outcome.as_ref()?;
+        let pretty = super::findings::pretty(&self.case, outcome, *target).map(Cow::Owned);
+        let content = Content::of(&*pretty.or_else(|| super::actual(outcome, *target))?);
         Some(Draft { path: path.clone(), header: Shelf::of(&self.rows).header(self.index, *target), content })
     }
 

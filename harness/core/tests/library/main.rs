@@ -2,6 +2,8 @@
 
 mod arguments;
 mod attribute;
+mod cases;
+mod cells;
 mod isolation;
 mod matchers;
 mod mistakes;

@@ -5,6 +5,7 @@ mod check;
 mod exit;
 mod load;
 mod loaded;
+pub(crate) mod manner;
 pub mod name;
 mod read;
 mod step;
@@ -17,6 +18,7 @@ pub use check::Check;
 pub use exit::{Exit, ExpectedExit, Signal};
 pub use load::{Load, Precedence, Purpose};
 pub use loaded::{ExpectedFile, ResultKind};
+pub use manner::{Briefing, Insta, Manner, ResultCheck, Returns};
 
 use crate::document::transcript::Transcript;
 use crate::key::Target;
@@ -85,6 +87,10 @@ pub struct Case {
     pub tags: Vec<String>,
     /// All that the row did is shown, even when it passes.
     pub dump: bool,
+    /// The subject asserts for itself, so returning is a check.
+    pub asserts: bool,
+    /// What a function is told besides the inputs.
+    pub briefing: Option<Box<Briefing>>,
 }
 
 /// All that the subject is given.
@@ -137,6 +143,8 @@ impl Case {
             redact: Vec::new(),
             tags: Vec::new(),
             dump: false,
+            asserts: false,
+            briefing: None,
         }
     }
 
@@ -151,6 +159,7 @@ impl Case {
             || self.expects_other_ending()
             || self.has_reference
             || self.after.is_some()
+            || self.asserts
     }
 
     /// Whether a check that could fail looks at this.

@@ -160,19 +160,11 @@ fn file(Entry { key, key_span, value }: Entry) -> Result<(String, String), Fault
 }
 
 fn duration(node: &Node) -> Result<Duration, Fault> {
-    let parse = |text: &str| {
-        let (amount, unit) = text.split_at(text.find(char::is_alphabetic)?);
-        let scale = match unit.trim().to_ascii_lowercase().as_str() {
-            "us" | "µs" => 1e-6,
-            "ms" => 1e-3,
-            "s" | "sec" | "secs" => 1.0,
-            "m" | "min" | "mins" => 60.0,
-            "h" => 3600.0,
-            _ => return None,
-        };
-        Duration::try_from_secs_f64(amount.trim().parse::<f64>().ok()? * scale).ok().filter(|time| !time.is_zero())
-    };
-    let duration = node.as_scalar().and_then(Value::as_text).and_then(|text| parse(&text));
+    let duration = node
+        .as_scalar()
+        .and_then(Value::as_text)
+        .and_then(|text| crate::text::duration(&text))
+        .filter(|time| !time.is_zero());
     duration.ok_or_else(|| node.mistyped("timeout", "a time with its unit, such as \"250ms\", \"2s\" or \"5m\""))
 }
 

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use crate::Error;
-use crate::case::{Case, ResultKind, name};
+use crate::case::{Case, Insta, Manner, ResultKind, manner, name};
 use crate::document::columns::Columns;
 use crate::document::{Body, Document, Settings};
 use crate::format::Editable;
@@ -54,6 +54,8 @@ pub struct Owner {
     pub folder: PathBuf,
     /// The place among this program's functions of the one that it is held to.
     pub reference: Option<usize>,
+    /// Its part in judging the rows.
+    pub manner: Manner,
 }
 
 /// One row, apart from its table.
@@ -92,7 +94,10 @@ impl Rows {
         functions: &[Signature],
     ) -> Result<Self, Error> {
         let subject = chosen.as_ref().or(sheet.document.settings.subject.as_ref());
-        let intake = subject.map(|subject| subject.intake(functions)).unwrap_or_default();
+        let mut intake = subject.map(|subject| subject.intake(functions)).unwrap_or_default();
+        if let (Some(owner), Body::Grid(grid)) = (&owner, &sheet.document.body) {
+            owner.manner.leave_expected(&mut intake.fields, grid.header.iter().map(|cell| cell.text.as_str()));
+        }
         let columns = match &sheet.document.body {
             Body::Grid(grid) => Some(Columns::read(grid, &intake).map_err(|fault| sheet.source.error(fault))?),
             Body::Records(_) => None,
@@ -193,7 +198,16 @@ impl Rows {
 
     /// Reads the row, and the files that it loads.
     pub fn case(&self, row: usize) -> Case {
-        self.with_files(self.unloaded_case(row))
+        let mut case = self.completed(self.unloaded_case(row));
+        let Sheet { source, document, .. } = &*self.sheet;
+        if source.origin == Origin::Rust && !self.is_made_up {
+            case.brief().in_code = Some((row, self.name(row).to_owned()));
+        }
+        if self.manner().insta != Insta::Nothing {
+            let title = document.title.as_deref().unwrap_or_default();
+            case.brief().snapshot_suffix = Some(manner::snapshot_suffix(&source.label, title, self.name(row)));
+        }
+        case
     }
 
     fn unloaded_case(&self, row: usize) -> Case {
@@ -201,7 +215,8 @@ impl Rows {
         self.read_as(row, span, own).expect(SOUND)
     }
 
-    fn with_files(&self, mut case: Case) -> Case {
+    /// Loads its files, and then lets its function have a say.
+    fn completed(&self, mut case: Case) -> Case {
         if !case.loads.is_empty() {
             let kind = match self.subject(&case) {
                 _ if case.parses_json => ResultKind::Parsed,
@@ -210,7 +225,14 @@ impl Rows {
             };
             case.load_files(&self.sheet.folder, kind);
         }
+        if matches!(self.chosen, Some(Subject::Function(_))) {
+            self.manner().apply(&mut case);
+        }
         case
+    }
+
+    fn manner(&self) -> Manner {
+        self.owner.as_ref().map_or_else(Manner::default, |owner| owner.manner)
     }
 
     /// The table as its format's writer needs it.
@@ -260,7 +282,7 @@ impl Rows {
 
     /// Reads what a row might have been, with the table's defaults under it.
     pub fn read_case(&self, row: usize, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
-        self.read_as(row, span, own).map(|case| self.with_files(case))
+        self.read_as(row, span, own).map(|case| self.completed(case))
     }
 
     fn read_as(&self, row: usize, span: Span, mut own: Vec<Setting>) -> Result<Case, Fault> {

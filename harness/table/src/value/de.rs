@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::de::value::BorrowedStrDeserializer;
+use serde::de::value::{BorrowedStrDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
@@ -239,11 +239,17 @@ impl<'de> Deserializer<'de> for &'de Value {
     /// serde passes over a struct's unknown fields, which here would be a column or a key that nothing reads.
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         fields: &'static [&'static str],
         visitor: V,
     ) -> Fit<V::Value> {
         let value = self.require_structure()?;
+        if let (Some(written), "Duration", ["secs", "nanos"]) = (value.as_written(), name, fields) {
+            let wanted = &"a time with its unit, such as 250ms or 2s";
+            let time = text::duration(&written)
+                .ok_or_else(|| <Misfit as de::Error>::invalid_value(Unexpected::Str(&written), wanted))?;
+            return visitor.visit_seq(SeqDeserializer::new([time.as_secs(), time.subsec_nanos().into()].into_iter()));
+        }
         let Value::Map(entries) = value else { return value.deserialize_any(visitor) };
         if let Some((key, _)) = entries.iter().find(|(key, _)| !fields.contains(&key.as_str())) {
             return Err(de::Error::unknown_field(key, fields));

@@ -1,14 +1,15 @@
 //! Expanding `table!`.
 
+mod sketch;
+
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
-use syn::spanned::Spanned;
-use syn::{Expr, Ident, Lit, LitStr, Result, Token, UnOp, token};
+use syn::{Expr, Ident, Lit, LitStr, MetaList, Result, Token, UnOp, token};
 
-type Commas<T> = Punctuated<T, Token![,]>;
+use crate::read::Commas;
+use crate::write::{self, at};
 
 pub struct Table {
     /// The table keys, which are spelled as a row's.
@@ -18,39 +19,62 @@ pub struct Table {
 
 struct Row {
     start: Span,
+    /// What stands in each `#[cfg(…)]`.
+    conditions: Vec<TokenStream>,
     keys: Vec<Entry>,
+    /// The value after the arrow, less its `Ok` or `Err`, and which of the two it is.
+    expected: Option<(Side, Value)>,
 }
 
+#[derive(Clone, Copy)]
+enum Side {
+    Result,
+    Error,
+}
+
+#[derive(Clone)]
 struct Entry {
     key: String,
     value: Value,
 }
 
 /// Lists, maps and numbers are read here, so that a list may mix types and a number has none to overflow.
+#[derive(Clone)]
 enum Value {
     List(Vec<Value>),
     Map(Vec<Entry>),
     Expression(Box<Expr>),
+    /// An expression that stands for an error's message.
+    Message(Box<Expr>),
 }
 
 impl Table {
     pub fn expand(&self) -> TokenStream {
-        let (top, rows) = (&self.top, self.rows.iter());
-        quote!(::playtable::__private::inline(::std::file!(), || #top, || ::std::vec![#(#rows),*]))
+        let conditions = |row: &Row| row.conditions.iter().map(|condition| quote!(#[cfg(#condition)])).collect();
+        let conditions: Vec<TokenStream> = self.rows.iter().map(conditions).collect();
+        let (top, rows, comparers) = (&self.top, self.rows.iter(), self.rows.iter().map(sketch::comparer));
+        quote! {
+            ::playtable::__private::inline(
+                ::core::file!(),
+                || #top,
+                || ::playtable::__private::vec![#(#conditions #rows),*],
+                const { &[#(#conditions #comparers),*] },
+            )
+        }
     }
 }
 
 impl ToTokens for Row {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let line = quote_spanned!(self.start=> ::std::line!());
+        let line = write::line(self.start);
         let keys = self.keys.iter().map(|Entry { key, value }| quote!((#key, #value)));
-        tokens.extend(quote!((#line, ::std::vec![#(#keys),*])));
+        tokens.extend(quote!((#line, ::playtable::__private::vec![#(#keys),*])));
     }
 }
 
 impl Parse for Table {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        let mut top = Row { start: input.span(), keys: Vec::new() };
+        let mut top = Row { start: input.span(), conditions: Vec::new(), keys: Vec::new(), expected: None };
         while input.peek(Token![#]) && input.peek2(Token![!]) {
             let _: (Token![#], Token![!]) = (input.parse()?, input.parse()?);
             top.keys.extend(attributes(input)?);
@@ -61,23 +85,43 @@ impl Parse for Table {
 
 impl Parse for Row {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        let mut keys = Vec::new();
+        let (mut keys, mut conditions) = (Vec::new(), Vec::new());
         while input.parse::<Option<Token![#]>>()?.is_some() {
-            keys.extend(attributes(input)?);
+            match condition(&input.fork()) {
+                Ok(_) => conditions.push(condition(input)?),
+                Err(_) => keys.extend(attributes(input)?),
+            }
         }
+        keys.iter_mut().filter(|entry| entry.key == "ignore").for_each(|entry| entry.key = "skip".to_owned());
         let start = input.span();
         keys.push(Entry { key: "given".to_owned(), value: input.parse()? });
-        if input.parse::<Option<Token![=>]>>()?.is_some() {
-            let expected: Value = input.parse()?;
-            keys.push(match (expected.inside("Ok"), expected.inside("Err")) {
-                (_, Some(error)) => Entry {
-                    key: "error".to_owned(),
-                    value: Value::Map(vec![Entry { key: "equals".to_owned(), value: error }]),
-                },
-                (inner, None) => Entry { key: "expected".to_owned(), value: inner.unwrap_or(expected) },
-            });
-        }
-        Ok(Self { start, keys })
+        let written = input.parse::<Option<Token![=>]>>()?.map(|_| input.parse::<Value>()).transpose()?;
+        let expected = written.map(|written| match (written.inside("Ok"), written.inside("Err")) {
+            (_, Some(error)) => (Side::Error, error),
+            (inner, None) => (Side::Result, inner.unwrap_or(written)),
+        });
+        // First, as the first check of its kind is the one that a comparison of Rust values stands for.
+        keys.splice(
+            ..0,
+            expected.clone().map(|(side, value)| match side {
+                Side::Result => Entry { key: "expected".to_owned(), value },
+                Side::Error => {
+                    let equals = Entry { key: "equals".to_owned(), value: value.into_message() };
+                    Entry { key: "error".to_owned(), value: Value::Map(vec![equals]) }
+                }
+            }),
+        );
+        Ok(Self { start, conditions, keys, expected })
+    }
+}
+
+/// What stands in the parentheses of `[cfg(…)]`.
+fn condition(input: ParseStream<'_>) -> Result<TokenStream> {
+    let content;
+    syn::bracketed!(content in input);
+    match content.parse::<MetaList>()? {
+        list if list.path.is_ident("cfg") && content.is_empty() => Ok(list.tokens),
+        _ => Err(content.error("expected `cfg`")),
     }
 }
 
@@ -122,14 +166,13 @@ impl Parse for Entry {
 impl Parse for Value {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let ahead = input.fork();
+        let is_over = || ahead.is_empty() || ahead.peek(Token![,]) || ahead.peek(Token![=>]);
         // A group is data only if it is the whole value, unlike that of `(1 + 2) * 3`.
-        let value = match ahead.parse() {
-            Ok(TokenTree::Group(group)) if ahead.is_empty() || ahead.peek(Token![,]) || ahead.peek(Token![=>]) => {
-                Self::from_group(group.delimiter(), group.stream())
-            }
+        let data = match ahead.parse() {
+            Ok(TokenTree::Group(group)) if is_over() => Self::from_group(group.delimiter(), group.stream()),
             _ => None,
         };
-        if let Some(value) = value {
+        if let Some(value) = data {
             input.parse::<TokenTree>()?;
             return Ok(value);
         }
@@ -148,6 +191,21 @@ impl Value {
         is_list.then(|| Self::List(items.into_iter().collect()))
     }
 
+    fn into_message(self) -> Self {
+        match self {
+            Self::Expression(ref expression) if !is_data(expression) && self.variant().is_none() => {
+                Self::Message(expression.clone())
+            }
+            other => other,
+        }
+    }
+
+    /// `Some`, `Ok` or `Err` and its argument, if this is a call of one.
+    fn variant(&self) -> Option<(Ident, Self)> {
+        let inside = |name| Some((Ident::new(name, Span::call_site()), self.inside(name)?));
+        ["Some", "Ok", "Err"].into_iter().find_map(inside)
+    }
+
     /// The argument, if this is a call of `variant`.
     fn inside(&self, variant: &str) -> Option<Self> {
         let Self::Expression(expression) = self else { return None };
@@ -162,19 +220,26 @@ impl ToTokens for Value {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let private = quote!(::playtable::__private);
         tokens.extend(match self {
-            Self::List(items) => quote!(#private::Value::List(::std::vec![#(#items),*])),
+            Self::List(items) => quote!(#private::Value::List(::playtable::__private::vec![#(#items),*])),
             Self::Map(entries) => {
-                let entries = entries.iter().map(|Entry { key, value }| quote!((#key.to_owned(), #value)));
-                quote!(#private::Value::Map(::std::vec![#(#entries),*]))
+                let entries = entries.iter().map(|Entry { key, value }| quote!((#key.into(), #value)));
+                quote!(#private::Value::Map(::playtable::__private::vec![#(#entries),*]))
             }
-            Self::Expression(expression) => match (self.inside("Some"), digits(expression)) {
-                (Some(inner), _) => inner.to_token_stream(),
+            Self::Message(expression) => quote_spanned!(at(&expression)=> ::playtable::__private::Value::Text(::playtable::__message!(&(#expression)))),
+            Self::Expression(expression) => match (self.variant(), digits(expression)) {
+                (Some((variant, inner)), _) if variant == "Some" => inner.to_token_stream(),
+                (Some((variant, value)), _) => Self::Map(vec![Entry { key: variant.to_string(), value }]).to_token_stream(),
                 (_, Some(digits)) => quote!(#private::numeral(#digits)),
                 _ if is_named(expression, "None") => quote!(#private::Value::Null),
-                _ => quote_spanned!(expression.span()=> #private::expression(::playtable::__value!(&(#expression)))),
+                _ => quote_spanned!(at(&expression)=> ::playtable::__private::expression(::playtable::__converted!(&(#expression)))),
             },
         });
     }
+}
+
+/// Whether it is a literal or `None`, which has no type of its own here.
+fn is_data(expression: &Expr) -> bool {
+    matches!(expression, Expr::Lit(_)) || digits(expression).is_some() || is_named(expression, "None")
 }
 
 fn is_named(expression: &Expr, name: &str) -> bool {

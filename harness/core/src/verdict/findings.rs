@@ -1,0 +1,42 @@
+//! What a function's own process found, where that overrules a check of data.
+
+use playtable_table::case::Case;
+use playtable_table::key::Target;
+use playtable_table::matcher::{Matcher, Mismatch};
+use playtable_table::value::Value;
+
+use crate::outcome::{Comparison, Findings, Outcome};
+
+/// They are about the values before redaction, so a row that has any is judged by its data.
+fn usable<'a>(case: &Case, outcome: &'a Outcome) -> Option<&'a Findings> {
+    outcome.findings.as_deref().filter(|_| case.redact.is_empty() && case.inputs.files.is_none())
+}
+
+/// The comparison of Rust values, and the place of the check that it stands for, if the row has one.
+pub fn comparison<'a>(case: &Case, outcome: &'a Outcome) -> Option<(&'a Comparison, Option<usize>)> {
+    let comparison = usable(case, outcome)?.comparison.as_ref()?;
+    let mut checks = case.checks.iter();
+    let place =
+        checks.position(|check| check.target == comparison.target && matches!(check.matcher, Matcher::Equals(_)));
+    Some((comparison, place))
+}
+
+pub fn mismatch(comparison: &Comparison) -> Option<Mismatch> {
+    let difference = comparison.difference.as_ref()?;
+    if difference.expected == difference.actual {
+        return Some(format!("differs, though both print as {}", difference.actual).into());
+    }
+    Some(Mismatch { complaint: "differs".to_owned(), difference: Some(difference.clone()) })
+}
+
+/// What a snapshot is to hold in place of a long `Debug` text on one line.
+pub fn pretty(case: &Case, outcome: &Outcome, target: Target) -> Option<Value> {
+    let pretty = usable(case, outcome)?.pretty.as_ref().filter(|_| target == Target::Result)?;
+    Some(Value::Printed(pretty.clone().into_bytes()))
+}
+
+/// Whether this is a stream that nothing caught.
+pub fn is_unseen(outcome: &Outcome, target: Target) -> bool {
+    matches!(target, Target::Stdout | Target::Stderr)
+        && outcome.findings.as_ref().is_some_and(|found| found.is_output_unseen)
+}
