@@ -1,5 +1,6 @@
 //! Cases under the stock harness: each is a `#[test]` that has a worker run it.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
@@ -18,7 +19,7 @@ use crate::run::{Context, Executor, Host, Launch, StandIn, serve};
 use crate::suite::{Ignored, Options, Selection};
 
 /// Runs the cases that count on being in one process, one at a time. Any other has a worker to itself.
-static SHARED: Mutex<Option<Executor<'static>>> = Mutex::new(None);
+static SHARED: Mutex<Option<(&Context<'static>, Executor<'static>)>> = Mutex::new(None);
 
 /// The body of the test for the case whose path below the function is `path`.
 pub fn run_stock_case(registration: &'static Registration, path: &str) {
@@ -53,17 +54,22 @@ fn session(feeds: &[Feed], test: &str, row: &str, mut options: Options) -> Sessi
 
 fn run_shared(launch: &Launch, function: usize, case: &Case, folder: &Path) -> Outcome {
     let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-    let executor = shared.get_or_insert_with(|| {
+    let (_, executor) = shared.get_or_insert_with(|| {
         platform::at_exit(dismiss_shared);
         let host = Box::leak(Box::new(Host::new(Vec::new(), launch.clone())));
-        Executor::tolerant(Box::leak(Box::new(Context::new(host))))
+        let context = &*Box::leak(Box::new(Context::new(host)));
+        (context, Executor::tolerant(context))
     });
     executor.run_some(&[(&Subject::Function(function), case)], None, folder).swap_remove(0)
 }
 
-/// A worker that is killed with its parent would write no coverage.
+/// A worker that is killed with its parent would write no coverage, and its last status counts.
 extern "C" fn dismiss_shared() {
-    if let Ok(mut shared) = SHARED.try_lock() {
-        shared.take();
+    let Some((context, executor)) = SHARED.try_lock().ok().and_then(|mut shared| shared.take()) else { return };
+    drop(executor);
+    if let Some(parting) = context.take_partings().iter().find(|parting| parting.exit.is_some()) {
+        let _ = writeln!(std::io::stderr(), "error: {}", parting.message());
+        // `exit` may not be called again from here.
+        std::process::abort();
     }
 }

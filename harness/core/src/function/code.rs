@@ -84,6 +84,7 @@ impl CodeCase {
             ("panic", self.panic.map(text_or_true)),
             ("skip", self.ignored.map(text_or_true)),
             ("timeout", timeout.map(Value::Text)),
+            ("lock", self.takes_turns.then(|| text("serial_test"))),
         ];
         (self.line, keys.into_iter().filter_map(|(key, value)| Some((key, value?))).collect())
     }

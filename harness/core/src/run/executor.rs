@@ -25,12 +25,11 @@ pub struct Executor<'a> {
     pub(super) context: &'a Context<'a>,
     worker: Option<Worker<'a>>,
     short_lived_workers: usize,
-    partings: Partings,
 }
 
 impl<'a> Executor<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, worker: None, short_lived_workers: 0, partings: Partings::default() }
+        Self { context, worker: None, short_lived_workers: 0 }
     }
 
     /// One that keeps its worker whatever threads a row leaves.
@@ -75,7 +74,6 @@ impl<'a> Executor<'a> {
             }
         }
         let mut shared = Vec::with_capacity(tasks.len());
-
         for (subject, case) in tasks {
             match subject.function(functions) {
                 Some(function) if !case.needs_own_process() && case.fault.is_none() => shared.push((function, *case)),
@@ -96,7 +94,8 @@ impl<'a> Executor<'a> {
         // A worker that has run before may leave without running anything; a new one then takes over.
         self.worker = self.worker.take().and_then(|worker| worker.run(&batch, jobs, &mut outcomes));
         if outcomes.is_empty() {
-            self.worker = self.run_in_new_worker(&Inputs::default(), &batch, jobs, &mut outcomes, &self.partings);
+            self.worker =
+                self.run_in_new_worker(&Inputs::default(), &batch, jobs, &mut outcomes, &self.context.partings);
             if self.worker.is_none() && outcomes.len() == 1 && outcomes[0].result().is_some() {
                 self.short_lived_workers += 1;
             } else if !tolerates_leftovers {
@@ -174,7 +173,7 @@ impl<'a> Executor<'a> {
                     &partings,
                 );
                 let unblamed = partings.take().pop().and_then(|parting| parting.blame(&mut outcomes[0]));
-                self.partings.borrow_mut().extend(unblamed);
+                self.context.partings.add(unblamed);
                 outcomes.swap_remove(0)
             }
         };
@@ -184,12 +183,5 @@ impl<'a> Executor<'a> {
             .zip(folder)
             .map(|(after, folder)| Box::new(fixture::left(after, folder.path(), table_folder)));
         Outcome { folder: spellings.unwrap_or_default(), left, ..outcome }
-    }
-}
-
-impl Drop for Executor<'_> {
-    fn drop(&mut self) {
-        self.worker = None;
-        self.context.add_partings(self.partings.take());
     }
 }

@@ -20,13 +20,13 @@ mod worker;
 
 use std::io;
 use std::path::Path;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub(crate) use executor::{Executor, Task};
 use fixture::Copy;
 use folder::FreshFolder;
-use parting::Parting;
+use parting::{Parting, Partings};
 use playtable_platform::Warden;
 use playtable_table::case::Case;
 use playtable_table::subject::Signature;
@@ -58,7 +58,7 @@ pub(crate) struct Context<'a> {
     warden: OnceLock<Warden>,
     is_cancelled: AtomicBool,
     /// How workers ended badly after their rows.
-    partings: Mutex<Vec<Parting>>,
+    partings: Partings,
 }
 
 impl<'a> Context<'a> {
@@ -68,7 +68,7 @@ impl<'a> Context<'a> {
             scratch: OnceLock::new(),
             warden: OnceLock::new(),
             is_cancelled: AtomicBool::new(false),
-            partings: Mutex::default(),
+            partings: Partings::default(),
         }
     }
 
@@ -81,13 +81,9 @@ impl<'a> Context<'a> {
         self.is_cancelled.load(Ordering::Relaxed)
     }
 
-    /// Those of the executors that have been dropped.
+    /// Those of the workers that have ended.
     pub fn take_partings(&self) -> Vec<Parting> {
-        std::mem::take(&mut self.partings.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-
-    fn add_partings(&self, mut partings: Vec<Parting>) {
-        self.partings.lock().unwrap_or_else(PoisonError::into_inner).append(&mut partings);
+        self.partings.take()
     }
 
     fn warden(&self) -> &Warden {

@@ -1,7 +1,6 @@
 //! How a worker ends once its rows have. Leak checkers report in that way.
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use playtable_table::case::{Exit, Signal};
 use playtable_table::text;
@@ -13,8 +12,19 @@ use crate::outcome::{Ending, Outcome};
 const UNWOUND: i32 = 101;
 const LONGEST_QUOTE: usize = 4000;
 
-/// Where a lane's workers leave word that they ended badly.
-pub type Partings = Rc<RefCell<Vec<Parting>>>;
+/// Where workers leave word that they ended badly. Its clones share one list.
+#[derive(Debug, Clone, Default)]
+pub struct Partings(Arc<Mutex<Vec<Parting>>>);
+
+impl Partings {
+    pub fn add(&self, partings: impl IntoIterator<Item = Parting>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend(partings);
+    }
+
+    pub fn take(&self) -> Vec<Parting> {
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
 
 /// A worker's bad end.
 #[derive(Debug)]

@@ -2,7 +2,6 @@
 
 use std::io;
 use std::path::Path;
-use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use playtable_platform::{Channel, Ledger, Process};
@@ -72,7 +71,7 @@ impl<'a> Worker<'a> {
             return Self::start(context, inputs, partings);
         }
         let mut worker = started?;
-        worker.partings = Some(Rc::clone(partings));
+        worker.partings = Some(partings.clone());
         Ok(worker)
     }
 
@@ -232,7 +231,7 @@ impl Drop for Worker<'_> {
         let Some(partings) = self.partings.take() else { return };
         let exit = self.process.has_exited().then(|| output::end(&mut self.process));
         if !exit.is_some_and(|exit| Parting::is_usual(exit, self.context.host)) {
-            partings.borrow_mut().push(Parting { exit, output: output::take_all(&mut self.process) });
+            partings.add([Parting { exit, output: output::take_all(&mut self.process) }]);
         }
     }
 }

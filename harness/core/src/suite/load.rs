@@ -71,7 +71,9 @@ pub fn load(
     let (mut read, mut named) = (HashMap::new(), Named::default());
     let has_scan = files.iter().flatten().any(|file| file.is_scanned) && files.iter().flatten().count() > 1;
     for (order, files) in orders.iter().zip(&files) {
-        for file in Named::order(files.iter().filter(|file| options.selection.may_choose_from(&file.name, order.owner_path()))) {
+        for file in
+            Named::order(files.iter().filter(|file| options.selection.may_choose_from(&file.name, order.owner_path())))
+        {
             let key = (order.owner_path(), file.name.as_str());
             if !named.holds(file) && !read.contains_key(&key) {
                 let tables = bind_wanted(root, order, file, host, options);

@@ -171,7 +171,7 @@ fn asserts_and_returns(items: Vec<u8>, expected: u8) -> u8 {
 }
 
 #[rstest(rows = (1..4).map(|n| ("x".repeat(n), n)))]
-fn takes_rows_from_code(text: &str, expected: usize) -> usize {
+fn takes_rows_from_code(text: &str, _expected: usize) -> usize {
     text.len()
 }
 
