@@ -3,7 +3,7 @@
 use crate::support::Folder;
 
 const MISUSES: &[(&str, &str)] = &[
-    ("#[playtable::test] fn f() {}", "name the table, as in"),
+    ("#[playtable::test] fn f() -> u8 { 1 }", "name the table, as in"),
     ("#[playtable::test(5)] fn f() {}", "expected a path in quotes"),
     ("#[playtable::test(file = \"t.csv\")] fn f() {}", "unknown option `file`"),
     ("#[playtable::test(\"t.csv\")] struct S;", "goes on a function"),

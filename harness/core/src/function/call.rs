@@ -154,6 +154,11 @@ impl<'a> Call<'a> {
         fit.map_err(|misfit| parameter.unfit(misfit))
     }
 
+    /// Whether `given` is a list whose item at `index` is a number.
+    pub(super) fn has_number_at(&self, index: usize) -> bool {
+        matches!(self.given.map(Value::structure), Some(Value::List(items)) if matches!(items.get(index), Some(Value::Number(_))))
+    }
+
     /// The argument of a closure. Its parameter has no name, so a map's values also fit by position.
     pub(crate) fn closure_argument<T: de::DeserializeOwned>(&self) -> Result<T, Unfit> {
         let parameter = Parameter { name: "", type_name: std::any::type_name::<T>() };

@@ -120,7 +120,8 @@ pub mod probes {
     /// A list of numbers, or else text. A list that holds anything else is a mistake, not text.
     fn bytes(slot: Slot<'_, '_>) -> Result<Vec<u8>, Unfit> {
         slot.read().or_else(|unfit| match (slot.read::<Vec<f64>>(), slot.read::<String>()) {
-            (Err(_), Ok(text)) => Ok(text.into_bytes()),
+            // Else `[1, 2]` could be spread over `(bytes, expected)` as "1" and 2.
+            (Err(_), Ok(text)) if !slot.call.has_number_at(slot.index) => Ok(text.into_bytes()),
             _ => Err(unfit),
         })
     }

@@ -22,7 +22,10 @@ fn error_of(file: &str, text: &str) -> playtable::Error {
 #[case("stdout.lines = -1", "`lines` takes a whole number, not -1")]
 #[case("stdout = ['a']", "`stdout` takes text or a map of matchers, not a list")]
 #[case("timeout = 5", "`timeout` takes a time with its unit, such as \"250ms\", \"2s\" or \"5m\", not 5")]
-#[case("exit = 'SIGNOPE'", "`exit` takes a code from 0 to 255, or a signal such as \"SIGABRT\", not \"SIGNOPE\"")]
+#[case(
+    "exit = 'SIGNOPE'",
+    "`exit` takes a code from 0 to 255, \"failure\", or a signal such as \"SIGABRT\", not \"SIGNOPE\""
+)]
 #[case("skip = 'no'", "`skip` is `no`, which would be read as a reason; write false, or leave it out")]
 #[case("argv = '-a -b'", "`argv` takes a list, such as [\"a\", \"b c\"] (no shell splits it), not \"-a -b\"")]
 #[case("isolate = 'yes'", "`isolate` takes true or false, not \"yes\"")]
