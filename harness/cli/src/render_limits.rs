@@ -1,7 +1,7 @@
 //! The engine's limits, as variables can move them.
 
-use playtable::__private::limit_in;
 use playtable_render::{Error, ErrorKind, Limits};
+use playtable_table::limits::limit_in;
 
 const PREFIX: &str = "PLAYTABLE_RENDER_";
 

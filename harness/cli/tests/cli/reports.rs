@@ -120,4 +120,7 @@ fn under_cargo_test_paths_start_at_the_root_of_the_repository() {
     package.write("part/src/lib.rs", source.replace("t.csv", "t.xlsx"));
     package.write("part/cases/t.xlsx", "");
     test().says("this file needs playtable's `workbooks` feature");
+    package.write("part/src/lib.rs", source);
+    package.write("part/cases/t.csv", "n,result.select.h1\n1,1\n");
+    test().says("this matcher needs playtable's `select` feature");
 }

@@ -92,3 +92,20 @@ fn of_ten_thousand_rows_few_are_laid_out_and_any_is_found() {
     let steps = "[visible()[0], visible().length, frames.length, press('#more').length, type('r9999')]";
     assert_eq!(evaluate(&folder, &report(&folder), steps), json!(["t::r9000", 200, 2, 1200, ["t::r9999"]]));
 }
+
+#[test]
+fn a_page_is_drawn_with_its_own_stylesheets_and_images() {
+    let page = "<link rel=stylesheet href=css/a.css><p>Hello</p><img src=dot.svg>";
+    let table = json!({ "subject": "html-template", "case": [{ "given": { "template": page }, "expected": "" }] });
+    let folder = Folder::with(&[
+        ("cases/t.json", &table.to_string()),
+        ("cases/css/a.css", "@import 'b.css'; p { width: 70px }"),
+        ("cases/css/b.css", "p { height: 30px }"),
+        ("cases/dot.svg", r#"<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>"#),
+    ]);
+    // So that the probe can look inside. The report's policy still holds there.
+    let report = report(&folder).replace(r#"sandbox="""#, r#"sandbox="allow-same-origin""#);
+    let sizes = "((page) => [page.querySelector('p').offsetWidth, page.querySelector('p').offsetHeight, \
+                 page.images[0].naturalWidth])(frames[1].document)";
+    assert_eq!(evaluate(&folder, &report, sizes), json!([70, 30, 9]));
+}

@@ -12,6 +12,7 @@ pub fn attribute(text: &str) -> String {
     escaped(&text::one_line(text))
 }
 
-fn escaped(text: &str) -> String {
+/// With every character kept, for markup that is itself escaped afterwards.
+pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -247,6 +247,10 @@ fn read_header(header: &str, taken: &[String], late: Late) -> Result<(Key, Vec<S
         (Some(key @ (Key::Result | Key::Stdout | Key::Stderr | Key::Error | Key::Panic)), Some(rest)) => {
             let mut path = steps(rest);
             path[0] = matcher::key(&path[0].to_lowercase())?.word.to_owned();
+            // A selector has dots of its own.
+            if let (matcher::SELECT, Some((_, selector))) = (&*path[0], rest.split_once('.')) {
+                path.splice(1.., [selector.trim().to_owned()]);
+            }
             Ok((key, path))
         }
         (Some(key), Some(_)) => Err(format!("`{key}` has no parts; for a field of the input, write `given.{header}`")),

@@ -13,7 +13,7 @@ const VOID: &[&str] = &[
     "area", "base", "basefont", "br", "col", "embed", "frame", "hr", "img", "input", "isindex", "link", "meta",
     "param", "source", "track", "wbr",
 ];
-const KEEPS_SPACE: &[&str] = &["pre", "textarea", "script", "style"];
+pub const KEEPS_SPACE: &[&str] = &["pre", "textarea", "script", "style"];
 
 #[derive(Debug)]
 struct Markup(String);

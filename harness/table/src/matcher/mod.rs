@@ -8,6 +8,7 @@ mod lines;
 mod markup;
 mod patterns;
 mod regex;
+mod select;
 mod subset;
 mod unordered;
 
@@ -17,6 +18,7 @@ use std::sync::Arc;
 pub use exact::{ExactKey, unlike};
 pub use like::{Convention, Like};
 pub use patterns::{Pattern, Patterns};
+pub(crate) use select::WORD as SELECT;
 
 use crate::source::{Fault, Span};
 use crate::text;
@@ -35,6 +37,7 @@ const MATCHERS: &[&[MatcherKey]] = &[
     unordered::KEYS,
     markup::KEYS,
     like::KEYS,
+    select::KEYS,
 ];
 
 /// What a value is held to.
@@ -156,7 +159,10 @@ pub(crate) fn is_key(word: &str) -> bool {
 /// Whether a cell holds a map of matchers as JSON, and not some other JSON that is expected as text.
 pub fn is_matcher_cell(node: &Node) -> bool {
     let structure = node.as_scalar().map(Value::structure);
-    matches!(structure, Some(Value::Map(entries)) if entries.iter().any(|(word, _)| is_key(word)))
+    // A field called `select` is common in data.
+    let is_matcher =
+        |(word, value): &(String, Value)| is_key(word) && (word != SELECT || matches!(value, Value::Map(_)));
+    matches!(structure, Some(Value::Map(entries)) if entries.iter().any(is_matcher))
 }
 
 impl Matcher {

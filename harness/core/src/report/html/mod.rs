@@ -15,8 +15,8 @@ use super::{Look, Report, notices};
 use crate::verdict::{Row, Status, Summary};
 
 /// The frames inherit this, so nothing in a result is fetched. Their sandbox is what stops its scripts.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; \
-                      font-src data:; base-uri 'none'; form-action 'none'";
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline' data:; script-src 'unsafe-inline'; \
+                      img-src data:; font-src data:; base-uri 'none'; form-action 'none'";
 
 pub struct HtmlReport {
     look: Look,

@@ -1,7 +1,12 @@
 //! A result that is a web page, drawn beside the expected one.
 
+mod inline;
+mod roots;
+
+use inline::Inliner;
 use playtable_table::key::Target;
 use playtable_table::matcher::Matcher;
+use roots::Roots;
 
 use crate::report::markup::content;
 use crate::verdict::Row;
@@ -9,6 +14,10 @@ use crate::verdict::Row;
 /// Bytes of one page, and of all those of a group of rows.
 const LARGEST_PAGE: usize = 1 << 20;
 const ROOM: usize = 16 << 20;
+
+/// The same for their stylesheets, images and fonts.
+const ROOM_FOR_FILES_OF_PAGE: usize = 4 << 20;
+const ROOM_FOR_FILES: usize = 32 << 20;
 
 /// A link leads nowhere, as the sandbox opens no window.
 const PREFIX: &str = r#"<meta http-equiv="x-dns-prefetch-control" content="off"><base target="_blank">"#;
@@ -19,6 +28,7 @@ const DISARMED: [(&str, &str); 4] = [("link", "meta"), ("iframe", "span"), ("/if
 #[derive(Default)]
 pub struct Previews {
     spent: usize,
+    spent_on_files: usize,
 }
 
 impl Previews {
@@ -35,20 +45,29 @@ impl Previews {
             return say!(out, r#"<p class="note">The page is not drawn, to keep this report small.</p>"#);
         }
         self.spent += sizes.iter().sum::<usize>();
+        let mut is_short = false;
         out.push_str(r#"<template><div class="pages">"#);
         for (label, page) in pages.into_iter().filter_map(|(label, page)| Some((label, page?))) {
+            let room = ROOM_FOR_FILES_OF_PAGE.min(ROOM_FOR_FILES - self.spent_on_files);
+            let mut inliner = Inliner::new(Roots::of(row), room);
+            let page = inliner.page(page);
+            self.spent_on_files += room - inliner.room;
+            is_short |= inliner.is_short;
             let frame =
-                format!(r#"<iframe sandbox="" title="{label}" srcdoc="{}"></iframe>"#, content(&disarmed(page)));
+                format!(r#"<iframe sandbox="" title="{label}" srcdoc="{}"></iframe>"#, content(&disarmed(&page)));
             out.extend(["<figure><figcaption>", label, "</figcaption>", &frame, "</figure>"]);
         }
         say!(out, "</div></template>");
+        if is_short {
+            say!(out, r#"<p class="note">Some of the page's files are left out, to keep this report small.</p>"#);
+        }
     }
 }
 
 fn expected_page(row: &Row) -> Option<String> {
     let mut checks = row.case.checks.iter().enumerate().filter(|(_, check)| check.target == Target::Result);
     let from_check = checks.find_map(|(index, check)| match &check.matcher {
-        Matcher::Loose(matcher) if matcher.page().is_some() => matcher.page().map(str::to_owned),
+        Matcher::Loose(matcher) => matcher.page().map(str::to_owned),
         // What is not written in the row, such as a snapshot, is known from how it differs.
         _ => Some(row.problems.iter().find(|problem| problem.check == Some(index))?.difference.clone()?.expected),
     });
