@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use playtable::driver::host::{Call, Ending, Parameter, Reply, Unfit, fields_of};
-use playtable_render::{Dialect, Request, Source, Value};
+use playtable::driver::host::{Call, Ending, Parameter, Relevance, Reply, Unfit, fields_of, raise};
+use playtable_render::{Dialect, Error, ErrorKind, Request, Source, Value, Warning};
 use serde::Deserialize;
 
 use super::BuiltIn;
@@ -49,10 +49,34 @@ fn render(dialect: Dialect, call: &Call<'_>) -> Reply {
     let request = Request::new(dialect, source).root(call.folder).limits(limits);
     let request = given.files.iter().flatten().fold(request, |request, (name, file)| add_file(request, name, file));
     let [data, options, rules] = [given.data, given.options, given.rules].map(|value| value.unwrap_or(Value::Null));
-    Ok(match request.data(data).options(options).rules(rules).render() {
-        Ok(page) => Ending::Returned(playtable_table::value::Value::Text(page)),
-        Err(error) => Ending::Failed(render_limits::explain(&error)),
+    Ok(match request.data(data).options(options).rules(rules).render_with_warnings() {
+        Ok((page, warnings)) => {
+            warnings.iter().for_each(pass_on);
+            Ending::Returned(playtable_table::value::Value::Text(page))
+        }
+        Err(error) => {
+            given.file.iter().for_each(|file| doubt_if_missing(file, &error));
+            Ending::Failed(render_limits::explain(&error))
+        }
     })
+}
+
+/// The text is its own topic, so each mistake is one warning however many rows render it.
+fn pass_on(warning: &Warning) {
+    let place = warning.location().map(|place| format!("{place}: ")).unwrap_or_default();
+    let text = format!("{place}{}", warning.message());
+    raise(Relevance::Always, &text, &text);
+}
+
+/// Any other thing that is not found is named at some place in a template.
+fn doubt_if_missing(file: &str, error: &Error) {
+    if error.kind() == ErrorKind::NotFound && error.location().is_none() && error.includes().is_empty() {
+        let message = format!(
+            "`error = true` is met only because the row's own template, `{file}`, is missing; mend its name, or give \
+             a part of the message, such as `error = \"cannot find\"`"
+        );
+        raise(Relevance::AnyErrorWillDo, &format!("missing template {file}"), &message);
+    }
 }
 
 fn add_file<'a>(request: Request<'a>, name: &str, file: &File) -> Request<'a> {
