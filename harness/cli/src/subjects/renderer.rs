@@ -68,9 +68,10 @@ fn pass_on(warning: &Warning) {
     raise(Relevance::Always, &text, &text);
 }
 
-/// Any other thing that is not found is named at some place in a template.
+/// A missing include is named at some place in a template, and a missing element is no file.
 fn doubt_if_missing(file: &str, error: &Error) {
-    if error.kind() == ErrorKind::NotFound && error.location().is_none() && error.includes().is_empty() {
+    let names_file = error.message().contains(&format!("`{}", file.split('#').next().unwrap_or(file)));
+    if error.kind() == ErrorKind::NotFound && error.location().is_none() && names_file {
         let message = format!(
             "`error = true` is met only because the row's own template, `{file}`, is missing; mend its name, or give \
              a part of the message, such as `error = \"cannot find\"`"

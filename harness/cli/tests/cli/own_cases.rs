@@ -2,6 +2,6 @@ use crate::support::{Folder, PLAYTABLE, Ran, checkout};
 
 #[test]
 fn the_projects_own_tables_pass() {
-    let mut command = Folder::with(&[]).command(PLAYTABLE, &["run", "--strict"]);
+    let mut command = Folder::with(&[]).command(PLAYTABLE, &["run", "--strict", "--deny-warnings"]);
     Ran::from(command.current_dir(checkout())).exits(0).says(" passed, 0 failed");
 }

@@ -208,3 +208,36 @@ fn warnings_go_to_standard_error() {
     assert_eq!(ran.stderr.matches("warning: ").count(), 2);
     render(&site, "twice.html --dialect instrumented --check").exits(0).says("the id `a` is repeated");
 }
+
+#[test]
+fn a_table_run_warns_once_of_each_slip_and_of_what_instrumented_doubts() {
+    let site = Folder::with(&[
+        ("slip.tmpl", "!\n<TMPL_VAR a/>"),
+        ("t.csv", "# subject: html-template\nname,file,options.lenient,result.contains\na,slip.tmpl,1,!\nb,slip.tmpl,1,!\n"),
+        ("u.csv", "# subject: instrumented\ntemplate,result.contains\n<p><i id='a'/><i id='a'/></p>,id\n"),
+    ]);
+    let ran = site.playtable(&["run", "t.csv"]).exits(0).says("t.csv:3").says("slip.tmpl:2:1: this tag is mistyped");
+    ran.says("2 passed, 0 failed, 1 warning");
+    site.playtable(&["run", "t.csv", "--deny-warnings"]).exits(1);
+    site.playtable(&["run", "u.csv", "--deny-warnings"]).exits(1).says("the id `a` is repeated").says("1 passed");
+}
+
+#[rstest]
+#[case::own("html-template", "given.file = 'gone.tmpl'\nerror = true", true)]
+#[case::with_a_macro("tal", "given.file = 'gone.html#part'\nerror = true", true)]
+#[case::in_markers("markers", "given.file = 'gone.html'\nerror = true", true)]
+#[case::in_instrumented("instrumented", "given.file = 'gone.html'\nerror = true", true)]
+#[case::in_blitz("blitz", "given.file = 'gone.html'\nerror = true", true)]
+#[case::in_empty("empty", "given.file = 'gone.html'\nerror = true", true)]
+#[case::asked_for("html-template", "given.file = 'gone.tmpl'\nerror = 'cannot find'", false)]
+#[case::an_include("html-template", "given.file = 'page.tmpl'\nerror = true", false)]
+fn any_error_is_in_doubt_if_the_rows_own_template_is_missing(
+    #[case] dialect: &str,
+    #[case] row: &str,
+    #[case] is_in_doubt: bool,
+) {
+    let table = format!("subject = '{dialect}'\n[[case]]\n{row}");
+    let site = Folder::with(&[("t.toml", &table), ("page.tmpl", "<TMPL_INCLUDE page.tmpl.old>")]);
+    let ran = site.playtable(&["run", "t.toml", "--deny-warnings"]).exits(is_in_doubt.into()).says("1 passed");
+    assert_eq!(ran.stdout.contains("the row's own template"), is_in_doubt);
+}
