@@ -213,7 +213,10 @@ fn warnings_go_to_standard_error() {
 fn a_table_run_warns_once_of_each_slip_and_of_what_instrumented_doubts() {
     let site = Folder::with(&[
         ("slip.tmpl", "!\n<TMPL_VAR a/>"),
-        ("t.csv", "# subject: html-template\nname,file,options.lenient,result.contains\na,slip.tmpl,1,!\nb,slip.tmpl,1,!\n"),
+        (
+            "t.csv",
+            "# subject: html-template\nname,file,options.lenient,result.contains\na,slip.tmpl,1,!\nb,slip.tmpl,1,!\n",
+        ),
         ("u.csv", "# subject: instrumented\ntemplate,result.contains\n<p><i id='a'/><i id='a'/></p>,id\n"),
     ]);
     let ran = site.playtable(&["run", "t.csv"]).exits(0).says("t.csv:3").says("slip.tmpl:2:1: this tag is mistyped");
