@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use playtable::Error;
-use playtable_table::text::shell_word;
+use playtable_table::text::{self, shell_word};
 
 /// The folder that holds the file, which is `.` for a bare name.
 pub fn folder_of(file: &Path) -> &Path {
@@ -21,7 +21,7 @@ pub fn update(file: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
 
 /// Makes "cannot ACTION PATH: CAUSE".
 pub fn cannot<'a>(action: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Error + 'a {
-    move |cause| Error::io(format!("{action} {}", path.display()), cause)
+    move |cause| Error::io(format!("{action} {}", text::path(path)), cause)
 }
 
 /// The path, so spelled that it cannot be taken for a flag.
@@ -31,5 +31,5 @@ pub fn dashless(path: &Path) -> PathBuf {
 
 /// The path as it is typed into a shell.
 pub fn typed(path: &Path) -> String {
-    shell_word(&dashless(path).to_string_lossy()).into_owned()
+    shell_word(&text::path(&dashless(path))).into_owned()
 }

@@ -1,15 +1,16 @@
 //! `playtable new`.
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
+
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
 use playtable::Error;
 use playtable::driver::{complain, print};
-use playtable_table::text::{one_line, unknown};
+use playtable_platform::{is_executable, set_executable};
+use playtable_table::text::{self, one_line, unknown};
 
 use crate::carried;
 use crate::files::{cannot, folder_of, typed};
@@ -81,7 +82,7 @@ impl New {
         for (index, (part, path)) in parts.iter().zip(&paths).enumerate() {
             create(path, &part.content_for(stem, &parts), part.is_program)
                 .inspect_err(|_| paths[..index].iter().for_each(|path| drop(fs::remove_file(path))))?;
-            written += &format!("wrote {}\n", one_line(&path.to_string_lossy()));
+            written += &format!("wrote {}\n", one_line(&text::path(path)));
         }
         print(&format!("{written}next: playtable play {} --watch\n", one_line(&typed(&paths[0]))))
     }
@@ -134,7 +135,7 @@ fn template(choice: &Path) -> Result<Vec<Part>, Error> {
     };
     if let Some((_, played)) = BUILT_IN.iter().find(|(name, _)| choice == Path::new(name)) {
         let all = carried::FILES.iter().map(|(name, _)| PathBuf::from(name));
-        let content = |path: &Path| carried::text(&path.to_string_lossy()).into();
+        let content = |path: &Path| carried::text(&text::path(path)).into();
         return Ok(family(Path::new(played), all).iter().map(|path| part(path, content(path), false)).collect());
     }
     if !choice.exists() && choice.extension().is_none() && choice.components().count() == 1 {
@@ -145,7 +146,7 @@ fn template(choice: &Path) -> Result<Vec<Part>, Error> {
     let beside = beside.map(|entry| choice.with_file_name(entry.file_name())).filter(|path| path.is_file());
     let read = |path: &PathBuf| {
         let content = fs::read(path).map_err(cannot("read the template", path))?;
-        Ok(part(path, content, path.metadata().is_ok_and(|facts| facts.permissions().mode() & 0o100 != 0)))
+        Ok(part(path, content, path.metadata().is_ok_and(|facts| is_executable(&facts))))
     };
     let mut parts = family(choice, beside).iter().map(read).collect::<Result<Vec<_>, Error>>()?;
     let played = String::from_utf8_lossy(&parts[0].content).into_owned();
@@ -170,8 +171,7 @@ fn create(path: &Path, content: &[u8], is_program: bool) -> Result<(), Error> {
     let mut file = File::create_new(path).map_err(cannot("write", path))?;
     let mut write = || {
         file.write_all(content)?;
-        let mode = file.metadata()?.permissions().mode();
-        if is_program { file.set_permissions(Permissions::from_mode(mode | (mode & 0o444) >> 2)) } else { Ok(()) }
+        if is_program { set_executable(path, true) } else { Ok(()) }
     };
     write().map_err(cannot("write", path)).inspect_err(|_| drop(fs::remove_file(path)))
 }

@@ -22,7 +22,8 @@
 //! - [`table!`] writes a table in Rust.
 //! - [`Table`] does the same job with no macros.
 //!
-//! It needs a Unix system.
+//! It runs on Linux, Windows, macOS and the BSDs, and needs Rust 1.85. On a target with no processes, such as wasm, it
+//! compiles, and each row fails with that reason.
 
 mod ambient;
 mod binaries;

@@ -8,7 +8,8 @@
 #![allow(unsafe_code)]
 
 #[cfg_attr(all(unix, not(target_family = "wasm")), path = "unix/mod.rs")]
-#[cfg_attr(any(not(unix), target_family = "wasm"), path = "bare/mod.rs")]
+#[cfg_attr(windows, path = "windows/mod.rs")]
+#[cfg_attr(any(not(any(unix, windows)), target_family = "wasm"), path = "bare/mod.rs")]
 mod system;
 
 mod at_exit;
@@ -33,8 +34,8 @@ pub use locked_file::{Durability, LockedFile};
 pub use process::{Process, Stream};
 pub use stamp::{FileId, Stamp};
 pub use system::{
-    Family, Guarded, Keyboard, Lifeline, Pipe, Stage, Warden, file_holding, is_program, path_from_bytes, post_sentry,
-    remove_folder, silently, terminal_width,
+    Family, Guarded, Keyboard, Lifeline, Pipe, Stage, Warden, ancestors, command, enable_escapes, file_holding,
+    is_program, path_from_bytes, post_sentry, real_path, remove_folder, silently, spellings, terminal_width,
 };
 
 /// What a process puts in a variable so that the program which it starts, and no other, finds it with [`take_mark`].

@@ -98,8 +98,16 @@ impl Source {
 
     /// Reads and decodes the file at `path`, which messages call `label`.
     pub fn read(path: &Path, label: &str) -> Result<Self, Error> {
-        let bytes = read_bytes(path).map_err(|error| error.in_file(label))?;
-        let (text, encoding) = Encoding::decode(bytes, label)?;
+        Self::decode(path, label, read_bytes(path))
+    }
+
+    /// Reads and decodes all of standard input.
+    pub fn read_input() -> Result<Self, Error> {
+        Self::decode(Path::new("-"), "standard input", read_bounded(std::io::stdin(), 0))
+    }
+
+    fn decode(path: &Path, label: &str, bytes: Result<Vec<u8>, Error>) -> Result<Self, Error> {
+        let (text, encoding) = Encoding::decode(bytes.map_err(|error| error.in_file(label))?, label)?;
         Ok(Self::new(path.to_owned(), label.to_owned(), text, Origin::File(encoding)))
     }
 
@@ -163,11 +171,19 @@ impl Source {
 
 /// The bytes of a file, unless there are more than a table may have.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    let unreadable = |cause| Error::io("read it", cause);
-    let too_large = || Error::new(ErrorKind::Table, Limit::TableSize.exceeded("the file is larger than"));
-    let limit = Limit::TableSize.get() as u64;
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
+    read_bounded(file, size)
+}
+
+fn unreadable(cause: std::io::Error) -> Error {
+    Error::io("read it", cause)
+}
+
+/// All that `file` gives, which is expected to be `size` bytes.
+fn read_bounded(file: impl Read, size: u64) -> Result<Vec<u8>, Error> {
+    let too_large = || Error::new(ErrorKind::Table, Limit::TableSize.exceeded("the file is larger than"));
+    let limit = Limit::TableSize.get() as u64;
     if size > limit {
         return Err(too_large());
     }

@@ -21,7 +21,26 @@ pub fn from_bytes(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The path as messages and names spell it. Paths that differ in bytes which are not UTF-8 stay apart.
 pub fn path(path: &std::path::Path) -> Cow<'_, str> {
-    from_bytes(path.as_os_str().as_encoded_bytes())
+    match path.to_str() {
+        Some(path) => with_slashes(path.into()),
+        None => Cow::Owned(
+            path.as_os_str()
+                .as_encoded_bytes()
+                .split(|&byte| std::path::is_separator(byte.into()))
+                .map(from_bytes)
+                .collect::<Vec<_>>()
+                .join("/"),
+        ),
+    }
+}
+
+/// A path with `/` between its steps, so that it reads the same on every system. After `\\?\`, Windows takes no `/`.
+pub fn with_slashes(path: Cow<'_, str>) -> Cow<'_, str> {
+    if cfg!(windows) && path.contains('\\') && !path.starts_with(r"\\?\") {
+        path.replace('\\', "/").into()
+    } else {
+        path
+    }
 }
 
 /// Whether `c` could drive a terminal, end a line, reorder what follows it, or go unseen.

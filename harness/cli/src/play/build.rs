@@ -113,7 +113,10 @@ impl Order<'_> {
     /// Workers start from the program's file for as long as the run lasts.
     fn set_aside(&self, built: &Path, cache: &Cache) -> Result<Product, Error> {
         let scratch = cache.scratch()?;
-        let program = scratch.path().join(self.experiment.path.file_stem().unwrap_or_default());
+        let program = scratch
+            .path()
+            .join(self.experiment.path.file_stem().unwrap_or_default())
+            .with_added_extension(std::env::consts::EXE_EXTENSION);
         let linked = fs::hard_link(built, &program).or_else(|_| fs::copy(built, &program).map(drop));
         linked.map_err(cannot("write", &program))?;
         Ok(Product { program, scratch })

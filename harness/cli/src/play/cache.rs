@@ -51,7 +51,7 @@ impl Cache {
                 lock.lock()?;
             }
             fs::write(root.join("CACHEDIR.TAG"), TAG)?;
-            Ok(Self { root: root.canonicalize()?, _lock: lock })
+            Ok(Self { root: playtable_platform::real_path(&root)?, _lock: lock })
         };
         open().map_err(|cause: std::io::Error| {
             Error::io(format!("use the cache {}", root.display()), format!("{cause}; set {VARIABLE} to another folder"))
@@ -91,7 +91,11 @@ impl Cache {
         let number = own.or_else(|| (0..SLOTS).min_by_key(last_use)).unwrap_or_default();
         let deed = deed(&number);
         files::update(&deed, name)?;
-        File::open(&deed).and_then(|file| file.set_modified(SystemTime::now())).map_err(cannot("write", &deed))?;
+        File::options()
+            .write(true)
+            .open(&deed)
+            .and_then(|file| file.set_modified(SystemTime::now()))
+            .map_err(cannot("write", &deed))?;
         Ok(Slot { folder: folder(number), package: format!("{EXPERIMENT_PACKAGE}{number}"), is_new: own.is_none() })
     }
 
@@ -105,7 +109,9 @@ impl Cache {
 fn home() -> Result<PathBuf, Error> {
     let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let shared = variable("XDG_CACHE_HOME").filter(|folder| folder.is_absolute());
-    let shared = shared.or_else(|| Some(std::env::home_dir()?.join(".cache")));
+    let shared = shared
+        .or_else(|| variable("LOCALAPPDATA").filter(|_| cfg!(windows)))
+        .or_else(|| Some(std::env::home_dir()?.join(".cache")));
     let home = variable(VARIABLE).or_else(|| Some(shared?.join("playtable")));
     home.ok_or_else(|| Error::usage(format!("there is no home folder to keep builds in; set {VARIABLE} to a folder")))
 }

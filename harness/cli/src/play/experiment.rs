@@ -21,7 +21,7 @@ pub struct Experiment {
 
 impl Experiment {
     pub fn read(label: &Path, content: &[u8]) -> Result<Self, Error> {
-        let folder = folder_of(label).canonicalize().map_err(cannot("find the folder of", label))?;
+        let folder = playtable_platform::real_path(folder_of(label)).map_err(cannot("find the folder of", label))?;
         let path = folder.join(label.file_name().unwrap_or_default());
         // The compiler says where a file is not UTF-8.
         let text = String::from_utf8_lossy(content);

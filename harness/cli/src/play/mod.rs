@@ -9,14 +9,13 @@ mod pins;
 mod project;
 pub mod share;
 
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use clap::Args;
 use playtable::Error;
-use playtable::driver::{Flag, Options, complain, void_reports};
-use playtable_table::text::shell_word;
+use playtable::driver::{EXPERIMENT_FILE, Flag, Options, complain, void_reports};
+use playtable_table::text::{self, shell_word};
 use playtable_table::words::Word;
 
 use self::build::{Order, Product};
@@ -113,7 +112,12 @@ impl Play {
             let transcript = match &build.product {
                 Some(Product { program, scratch }) => {
                     let mut command = Command::new(program);
-                    child::run(command.arg0(file).args(arguments), Some(scratch.path()), echo, watcher.as_deref_mut())?
+                    child::run(
+                        command.env(EXPERIMENT_FILE, &*text::path(file)).args(arguments),
+                        Some(scratch.path()),
+                        echo,
+                        watcher.as_deref_mut(),
+                    )?
                 }
                 None => Some(Transcript::of_failed_build()),
             };

@@ -77,6 +77,6 @@ impl Package {
 
 /// The nearest folder above the file that has a `Cargo.toml`.
 pub fn root_above(file: &Path) -> Option<PathBuf> {
-    let folder = folder_of(file).canonicalize().ok()?;
+    let folder = playtable_platform::real_path(folder_of(file)).ok()?;
     folder.ancestors().find(|folder| folder.join("Cargo.toml").is_file()).map(Path::to_owned)
 }

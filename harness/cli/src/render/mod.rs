@@ -15,7 +15,9 @@ use options::key_and_value;
 use playtable::Error;
 use playtable::driver::{complain, print};
 use playtable_render::{Dialect, Loader, Value, Warning};
-use playtable_table::format::read_data;
+use playtable_table::format::data_in;
+use playtable_table::source::Source;
+use playtable_table::text;
 use serde::Deserialize;
 use site::Site;
 
@@ -133,6 +135,7 @@ fn dialects() -> impl TypedValueParser<Value = Dialect> {
 
 fn read(file: Option<&Path>) -> Result<Value, Error> {
     let Some(file) = file else { return Ok(Value::Null) };
-    let file = if file == Path::new(STANDARD_INPUT) { Path::new("/dev/stdin") } else { file };
-    Value::deserialize(&read_data(file)?).map_err(|cause| Error::usage(format!("{}: {cause}", file.display())))
+    let source =
+        if file == Path::new(STANDARD_INPUT) { Source::read_input() } else { Source::read(file, &text::path(file)) }?;
+    Value::deserialize(&data_in(&source)?).map_err(|cause| Error::usage(format!("{}: {cause}", source.label)))
 }

@@ -119,7 +119,7 @@ impl Watcher {
     /// Overlooks a write, unless the file has changed again since.
     pub fn note_own_write(&mut self, file: &Path, content: &[u8]) {
         // Through a link, the file has two names.
-        for file in [real(file)].into_iter().chain(file.canonicalize()) {
+        for file in [real(file)].into_iter().chain(playtable_platform::real_path(file)) {
             let stamp = Stamp::of(&file).filter(|_| std::fs::read(&file).is_ok_and(|now| now == content));
             if let Some((known, stamp)) = self.stamps.get_mut(&file).zip(stamp) {
                 *known = stamp;

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use playtable::driver::{Options, WatchList};
-use playtable_platform::{FileId, Stamp};
+use playtable_platform::{FileId, Stamp, real_path};
 use playtable_table::find::{is_build_output, is_litter, literal_start};
 
 use crate::files::folder_of;
@@ -157,8 +157,8 @@ fn is_by_product(path: &Path) -> bool {
 pub fn real(path: &Path) -> PathBuf {
     let path = Path::new(".").join(path);
     let real = match path.file_name().filter(|_| !path.is_dir()) {
-        Some(name) => folder_of(&path).canonicalize().map(|folder| folder.join(name)),
-        None => path.canonicalize(),
+        Some(name) => real_path(folder_of(&path)).map(|folder| folder.join(name)),
+        None => real_path(&path),
     };
     real.or_else(|_| std::path::absolute(&path)).unwrap_or(path)
 }

@@ -16,14 +16,18 @@ use crate::suite::{Flag, Options};
 /// How the name of each package that `play` makes starts. It is all that tells an experiment from a test.
 pub const EXPERIMENT_PACKAGE: &str = "playtable-experiment-";
 
+/// Where `play` puts the experiment's file, as it was typed.
+pub const EXPERIMENT_FILE: &str = "PLAYTABLE_EXPERIMENT_FILE";
+
 pub(super) fn is_experiment(package: &str) -> bool {
     package.starts_with(EXPERIMENT_PACKAGE)
 }
 
-/// `play` gives the experiment's file as the program's name, and has checked the flags: `--list` or `--FLAG=VALUE`.
+/// `play` has checked the flags: `--list` or `--FLAG=VALUE`.
 pub(super) fn run(feeds: &[Feed], dispatch: Dispatch<'_>) -> ExitCode {
     let mut arguments = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
-    let file = arguments.next().unwrap_or_default();
+    let program = arguments.next().unwrap_or_default();
+    let file = std::env::var_os(EXPERIMENT_FILE).map_or(program, |file| file.to_string_lossy().into_owned());
     let (lists, flags): (Vec<String>, Vec<String>) = arguments.partition(|argument| argument == "--list");
     match read(feeds, file, &flags) {
         Ok(session) => debug::host(&session, dispatch, |session| session.carry_out(!lists.is_empty())),

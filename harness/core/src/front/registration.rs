@@ -121,7 +121,7 @@ impl Registration {
         if !is_experiment(self.package) {
             return [root].into_iter().chain(beside).map(from_root).collect();
         }
-        let real = beside.and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
+        let real = beside.and_then(|folder| playtable_platform::real_path(folder).ok()).unwrap_or_default();
         let package = real.ancestors().find(|folder| folder.join("Cargo.toml").is_file());
         beside.into_iter().chain(package).chain([root]).map(from_root).collect()
     }

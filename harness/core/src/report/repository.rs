@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use playtable_table::source::Source;
+use playtable_table::text;
 
 use crate::verdict::Row;
 
@@ -29,5 +30,5 @@ pub fn from_root(file: &Path) -> Option<String> {
     let checkout = file.ancestors().find(|folder| folder.join(".git").exists()).map(Path::to_owned);
     let workspace = |name| PathBuf::from(std::env::var_os(name)?).canonicalize().ok();
     let root = checkout.or_else(|| ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().find_map(workspace))?;
-    Some(file.strip_prefix(root).ok()?.to_string_lossy().into_owned())
+    Some(text::path(file.strip_prefix(root).ok()?).into_owned())
 }

@@ -32,6 +32,9 @@ words! {
 
 impl Colour {
     pub fn applies_to(self, stream: impl IsTerminal) -> bool {
+        if stream.is_terminal() {
+            platform::enable_escapes();
+        }
         match self {
             Self::Always => true,
             Self::Never => false,

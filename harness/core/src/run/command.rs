@@ -109,7 +109,9 @@ fn spawn_when_free<'a>(
 
 fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], case: &Case, folder: &Path) -> io::Result<Process<'a>> {
     let (inputs, transcript) = (&case.inputs, case.transcript.as_deref());
-    let mut command = Command::new(&words[0]);
+    let own_path = inputs.env.iter().find(|(name, _)| name.eq_ignore_ascii_case("PATH"));
+    let search_path = own_path.and_then(|(_, path)| path.as_ref()).map(OsString::from).or_else(binaries::search_path);
+    let mut command = platform::command(&words[0], search_path.as_deref());
     if transcript.is_some_and(|transcript| transcript.clears_environment) {
         command.env_clear();
     } else {

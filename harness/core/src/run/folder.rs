@@ -18,14 +18,15 @@ impl FreshFolder {
         &self.0
     }
 
-    /// Its path and that of `working`, a folder in it, as they were made and with links resolved, the longer first since one may hold the other.
+    /// Each way to write its path and that of `working`, a folder in it, the longer first since one may hold the other.
     pub fn spellings(&self, working: &Path) -> Vec<PathBuf> {
-        let mut spellings: Vec<PathBuf> = [&self.0, working]
-            .iter()
-            .flat_map(|path| path.canonicalize().into_iter().chain([path.to_path_buf()]))
-            .collect();
-        spellings.sort_by_key(|path| std::cmp::Reverse(path.as_os_str().len()));
-        spellings.dedup();
+        let mut spellings = platform::spellings(&self.0);
+        if working != self.0 {
+            spellings.append(&mut platform::spellings(working));
+        }
+        // As text, since `Path` takes the two slashes for one.
+        spellings.sort_by_cached_key(|path| std::cmp::Reverse((path.as_os_str().len(), path.as_os_str().to_owned())));
+        spellings.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
         spellings
     }
 }

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+use playtable_platform::real_path;
 use playtable_table::key::Target;
 use playtable_table::rows::Rows;
 use playtable_table::source::Origin;
@@ -41,7 +42,7 @@ impl<'a> Shelf<'a> {
         let stem = table.file_stem().unwrap_or_default().to_string_lossy();
         let stem = if stem.starts_with('.') { format!("_{stem}") } else { stem.into_owned() };
         let root = base.join("snapshots");
-        let source = table.strip_prefix(base).unwrap_or(&table).to_string_lossy().into_owned();
+        let source = text::with_slashes(table.strip_prefix(base).unwrap_or(&table).to_string_lossy()).into_owned();
         Self { rows, folder: root.join(layout).join(stem), root, source }
     }
 
@@ -83,7 +84,7 @@ fn table_file(rows: &Rows) -> PathBuf {
     let file = (source.origin == Origin::Rust).then(in_workspace).flatten();
     let folder = file.as_deref().and_then(Path::parent).unwrap_or(folder);
     let climbs = folder.components().any(|step| step == Component::ParentDir);
-    climbs.then(|| folder.canonicalize().ok()).flatten().unwrap_or_else(|| folder.components().collect()).join(name)
+    climbs.then(|| real_path(folder).ok()).flatten().unwrap_or_else(|| folder.components().collect()).join(name)
 }
 
 /// The text's ASCII letters and digits, which every file system keeps as they are.

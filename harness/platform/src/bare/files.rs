@@ -50,6 +50,16 @@ pub fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
     String::from_utf8_lossy(&bytes).into_owned().into()
 }
 
+/// The absolute path, with links resolved.
+pub fn real_path(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
+}
+
+/// How a program might print the path of this folder.
+pub fn spellings(folder: &Path) -> Vec<PathBuf> {
+    vec![folder.to_owned()]
+}
+
 /// No file can be run.
 pub fn is_program(_path: &Path) -> bool {
     false

@@ -4,12 +4,12 @@ mod files;
 mod processes;
 
 pub use files::{
-    FolderLock, copy_rights, file_holding, id_and_change, is_program, lock, output_ids, path_from_bytes, remove_folder,
-    rename, try_lock, unlock,
+    FolderLock, copy_rights, file_holding, id_and_change, is_program, lock, output_ids, path_from_bytes, real_path,
+    remove_folder, rename, spellings, try_lock, unlock,
 };
 pub use processes::{
-    Family, Group, Guarded, Keyboard, Lifeline, Line, Memory, Pipe, Stage, Warden, parent_id, post_sentry, silently,
-    terminal_width,
+    Family, Group, Guarded, Keyboard, Lifeline, Line, Memory, Pipe, Stage, Warden, ancestors, command, enable_escapes,
+    parent_id, post_sentry, silently, terminal_width,
 };
 
 fn unsupported<T>() -> std::io::Result<T> {

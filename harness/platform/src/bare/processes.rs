@@ -3,6 +3,7 @@
 #![allow(missing_docs, reason = "the other systems say what each is for")]
 
 use std::convert::Infallible;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
 use std::path::Path;
@@ -14,6 +15,14 @@ use crate::ending::{Aftermath, Termination};
 
 pub fn parent_id() -> Option<u32> {
     None
+}
+
+pub fn ancestors() -> Vec<String> {
+    Vec::new()
+}
+
+pub fn command(program: &OsStr, _search_path: Option<&OsStr>) -> Command {
+    Command::new(program)
 }
 
 pub struct Group<'a>(Infallible, std::marker::PhantomData<&'a Warden>);
@@ -179,3 +188,5 @@ pub fn silently(_work: impl FnOnce()) -> io::Result<()> {
 pub fn terminal_width<Stream>(_stream: Stream) -> Option<usize> {
     None
 }
+
+pub fn enable_escapes() {}

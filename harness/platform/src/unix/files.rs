@@ -73,9 +73,14 @@ pub fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
     OsString::from_vec(bytes).into()
 }
 
-/// Whether `path` is a file that can be run.
-pub fn is_program(path: &Path) -> bool {
-    path.metadata().is_ok_and(|facts| facts.is_file() && facts.permissions().mode() & 0o111 != 0)
+/// The absolute path, with links resolved.
+pub fn real_path(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
+}
+
+/// How a program might print the path of this folder: as it is, and with links resolved.
+pub fn spellings(folder: &Path) -> Vec<PathBuf> {
+    real_path(folder).into_iter().chain([folder.to_owned()]).collect()
 }
 
 /// Removes a folder and all in it, even where a row took away the right to.

@@ -1,5 +1,6 @@
 //! What Linux does better than plain POSIX. `portable.rs` has the same names.
 
+use std::ffi::CStr;
 use std::fs::{self, File};
 use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
 use std::process::Child;
@@ -56,6 +57,22 @@ pub fn exit_notice(process: u32) -> Option<OwnedFd> {
 pub fn adopt_orphans() {
     // SAFETY: it touches no memory.
     unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1 as libc::c_ulong) };
+}
+
+/// Closes each descriptor from `first` up, and says whether it could. Kernels before 5.9 cannot.
+///
+/// # Safety
+///
+/// Nothing may use those descriptors again.
+pub unsafe fn close_all_from(first: u32) -> bool {
+    // SAFETY: the caller vouches for it.
+    unsafe { libc::syscall(libc::SYS_close_range, first, u32::MAX, 0) == 0 }
+}
+
+/// So that killing a program by its name spares this fork of it.
+pub fn rename_process(name: &CStr) {
+    // SAFETY: the name ends in a null.
+    unsafe { libc::prctl(libc::PR_SET_NAME, name.as_ptr()) };
 }
 
 pub fn children(parent: u32) -> Vec<u32> {

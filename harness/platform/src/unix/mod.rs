@@ -13,6 +13,7 @@ mod memory;
 #[cfg_attr(not(all(target_os = "linux", not(feature = "portable"))), path = "portable.rs")]
 mod os;
 mod pipe;
+mod programs;
 mod sentry;
 mod signals;
 mod stage;
@@ -26,8 +27,8 @@ mod warden;
 
 pub use family::Family;
 pub use files::{
-    FolderLock, copy_rights, file_holding, id_and_change, is_program, lock, output_ids, path_from_bytes, remove_folder,
-    rename, try_lock, unlock,
+    FolderLock, copy_rights, file_holding, id_and_change, lock, output_ids, path_from_bytes, real_path, remove_folder,
+    rename, spellings, try_lock, unlock,
 };
 pub use group::{Group, parent_id};
 pub use guarded::Guarded;
@@ -35,7 +36,8 @@ pub use keyboard::Keyboard;
 pub use line::Line;
 pub use memory::Memory;
 pub use pipe::Pipe;
+pub use programs::{ancestors, command, is_program};
 pub use sentry::{Lifeline, post_sentry};
 pub use stage::Stage;
-pub use stdio::{silently, terminal_width};
+pub use stdio::{enable_escapes, silently, terminal_width};
 pub use warden::Warden;

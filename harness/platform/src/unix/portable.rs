@@ -1,6 +1,6 @@
 //! Plain POSIX stand-ins for `linux.rs`. They cannot see a thread, or a process that left its group.
 
-use std::ffi::OsString;
+use std::ffi::{CStr, OsString};
 use std::fs::File;
 use std::io;
 use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
@@ -45,6 +45,17 @@ pub fn exit_notice(_process: u32) -> Option<OwnedFd> {
 
 /// POSIX has no way to.
 pub fn adopt_orphans() {}
+
+/// POSIX has no call for it.
+///
+/// # Safety
+///
+/// As on Linux.
+pub unsafe fn close_all_from(_first: u32) -> bool {
+    false
+}
+
+pub fn rename_process(_name: &CStr) {}
 
 /// POSIX cannot list them; killing the group reaches all that stayed in it.
 pub fn children(_parent: u32) -> Vec<u32> {

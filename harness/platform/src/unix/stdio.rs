@@ -80,3 +80,6 @@ pub fn terminal_width(stream: impl AsFd) -> Option<usize> {
     };
     (size.ws_col > 0).then_some(size.ws_col.into())
 }
+
+/// A terminal obeys escape sequences unasked.
+pub fn enable_escapes() {}

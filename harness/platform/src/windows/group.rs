@@ -32,15 +32,18 @@ pub fn parent_id() -> Option<u32> {
     let mut facts = PROCESS_BASIC_INFORMATION::default();
     let (class, size) = (ProcessBasicInformation, size_of_val(&facts) as u32);
     // SAFETY: the structure is the one that the class names.
-    let status =
-        unsafe { NtQueryInformationProcess(GetCurrentProcess(), class, (&raw mut facts).cast(), size, ptr::null_mut()) };
+    let status = unsafe {
+        NtQueryInformationProcess(GetCurrentProcess(), class, (&raw mut facts).cast(), size, ptr::null_mut())
+    };
     (status >= 0).then_some(facts.InheritedFromUniqueProcessId as u32)
 }
 
 impl<'a> Group<'a> {
     pub fn spawn(mut command: Command) -> io::Result<Self> {
         // SAFETY: these calls only read and set a number. The child inherits it, and shows no box for a missing DLL.
-        unsafe { SetErrorMode(GetErrorMode() | SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX) };
+        unsafe {
+            SetErrorMode(GetErrorMode() | SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX)
+        };
         // It gets a hidden console. With none at all, each program that it started would open a window.
         let (job, child) = Job::spawn(&mut command, CREATE_NO_WINDOW)?;
         Ok(Self { child, job, knell: None, warden: PhantomData })

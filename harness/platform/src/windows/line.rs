@@ -26,12 +26,20 @@ impl Line {
     }
 
     /// Sends the worker its memory, its two pipes and its lifeline.
-    pub(super) fn hand_over(&self, worker: &Child, memory: &Section, pipes: [&Pipe; 2], knell: &Event) -> io::Result<()> {
+    pub(super) fn hand_over(
+        &self,
+        worker: &Child,
+        memory: &Section,
+        pipes: [&Pipe; 2],
+        knell: &Event,
+    ) -> io::Result<()> {
         let mut message = memory.size.to_ne_bytes().to_vec();
         for handle in [&memory.handle, &pipes[0].handle, &pipes[1].handle, &knell.0] {
             let (ours, worker, mut theirs) = (handle.as_raw_handle(), worker.as_raw_handle(), ptr::null_mut());
             // SAFETY: the handles are open, and the copy is the worker's to close.
-            checked(unsafe { DuplicateHandle(GetCurrentProcess(), ours, worker, &mut theirs, 0, 0, DUPLICATE_SAME_ACCESS) })?;
+            checked(unsafe {
+                DuplicateHandle(GetCurrentProcess(), ours, worker, &mut theirs, 0, 0, DUPLICATE_SAME_ACCESS)
+            })?;
             message.extend((theirs as usize).to_ne_bytes());
         }
         self.write_all(&message)

@@ -26,8 +26,9 @@ impl Memory {
     pub fn create(size: usize) -> io::Result<(Self, Section)> {
         let (high, low) = ((size as u64 >> 32) as u32, size as u32);
         // SAFETY: with no file, the memory is the paging file's. The pointers may be null, and the handle is new.
-        let handle =
-            unsafe { owned(CreateFileMappingW(INVALID_HANDLE_VALUE, ptr::null(), PAGE_READWRITE, high, low, ptr::null()))? };
+        let handle = unsafe {
+            owned(CreateFileMappingW(INVALID_HANDLE_VALUE, ptr::null(), PAGE_READWRITE, high, low, ptr::null()))?
+        };
         let section = Section { handle, size };
         Ok((Self::map(&section)?, section))
     }

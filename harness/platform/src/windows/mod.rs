@@ -19,7 +19,7 @@ mod stdio;
 mod warden;
 mod watches;
 
-pub use family::Family;
+pub use family::{Family, ancestors};
 pub use files::{
     FolderLock, copy_rights, file_holding, id_and_change, lock, output_ids, remove_folder, rename, try_lock, unlock,
 };

@@ -42,7 +42,16 @@ impl Pipe {
         let (path, mode) = (wide(&name), our_access | FILE_FLAG_OVERLAPPED | FILE_FLAG_FIRST_PIPE_INSTANCE);
         // SAFETY: the name ends in a null, the attributes may be null, and the handle is new.
         let ours = unsafe {
-            owned(CreateNamedPipeW(path.as_ptr(), mode, PIPE_REJECT_REMOTE_CLIENTS, 1, CAPACITY, CAPACITY, 0, ptr::null()))?
+            owned(CreateNamedPipeW(
+                path.as_ptr(),
+                mode,
+                PIPE_REJECT_REMOTE_CLIENTS,
+                1,
+                CAPACITY,
+                CAPACITY,
+                0,
+                ptr::null(),
+            ))?
         };
         Ok((Self::around(ours)?, OpenOptions::new().access_mode(their_access).open(name)?))
     }
@@ -55,7 +64,9 @@ impl Pipe {
     pub(crate) fn waiting(&self) -> io::Result<u64> {
         let mut count = 0;
         // SAFETY: only the count is asked for, and the other pointers may be null.
-        checked(unsafe { PeekNamedPipe(self.raw(), ptr::null_mut(), 0, ptr::null_mut(), &mut count, ptr::null_mut()) })?;
+        checked(unsafe {
+            PeekNamedPipe(self.raw(), ptr::null_mut(), 0, ptr::null_mut(), &mut count, ptr::null_mut())
+        })?;
         Ok(count.into())
     }
 

@@ -158,9 +158,13 @@ pub fn require(path: &Path, label: &str) -> Result<&'static dyn Format, Error> {
 
 /// The one value in a file of any format that nests, such as a template's data.
 pub fn read_data(path: &Path) -> Result<Value, Error> {
-    let source = Source::read(path, &path.to_string_lossy())?;
+    data_in(&Source::read(path, &text::path(path))?)
+}
+
+/// As [`read_data`], of a text that is read already.
+pub fn data_in(source: &Source) -> Result<Value, Error> {
     // A pipe has no extension.
-    let tree = of(path).unwrap_or(&json::Json).tree(&source.text);
+    let tree = of(&source.path).unwrap_or(&json::Json).tree(&source.text);
     tree.map(Node::into_value).map_err(|fault| source.error(fault))
 }
 
