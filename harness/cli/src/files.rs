@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use playtable::Error;
-use playtable_table::text::{self, shell_word};
+use playtable::driver::Shell;
+use playtable_table::text;
 
 /// The folder that holds the file, which is `.` for a bare name.
 pub fn folder_of(file: &Path) -> &Path {
@@ -31,5 +32,5 @@ pub fn dashless(path: &Path) -> PathBuf {
 
 /// The path as it is typed into a shell.
 pub fn typed(path: &Path) -> String {
-    shell_word(&text::path(&dashless(path))).into_owned()
+    Shell::in_use().word(&text::path(&dashless(path))).into_owned()
 }

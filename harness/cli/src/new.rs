@@ -2,7 +2,6 @@
 
 use std::fs::{self, File};
 use std::io::Write;
-
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 

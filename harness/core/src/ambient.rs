@@ -9,6 +9,9 @@ pub const REVIEW_FOLDER: &str = "PLAYTABLE_REVIEW_FOLDER";
 /// The file in which `--watch` waits for the paths that the tables name.
 pub const WATCH_LIST: &str = "PLAYTABLE_WATCH_LIST";
 
+/// The variable that says where temporary files go.
+pub const TEMPORARY_FOLDER: &str = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+
 pub fn is_under_review() -> bool {
     std::env::var_os(REVIEW_FOLDER).is_some()
 }

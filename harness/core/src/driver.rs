@@ -7,7 +7,7 @@ pub use crate::front::experiment::{EXPERIMENT_FILE, EXPERIMENT_PACKAGE};
 pub use crate::front::review::{Decision, Review};
 pub use crate::front::session::{Session, complain, print};
 pub use crate::front::watch_list::WatchList;
-pub use crate::report::Rerun;
+pub use crate::report::{Rerun, Shell};
 pub use crate::suite::{Flag, Options, Order, void_reports};
 
 /// How the command offers functions of its own as subjects.

@@ -36,3 +36,23 @@ impl Flag {
         format!("PLAYTABLE_{}", self.word().to_uppercase().replace('-', "_"))
     }
 }
+
+/// The words of a command that is given as one value, as a POSIX shell splits them. `None` if a quote is not closed.
+///
+/// On Windows a backslash is part of a path, and escapes only a quote.
+pub fn split_words(line: &str) -> Option<Vec<String>> {
+    if !cfg!(windows) {
+        return shlex::split(line);
+    }
+    let (mut escaped, mut quote, mut rest) = (String::new(), None, line.chars().peekable());
+    while let Some(c) = rest.next() {
+        escaped.push(c);
+        match (c, quote) {
+            ('\\', None | Some('"')) => escaped.push(rest.next_if(|next| "'\"".contains(*next)).unwrap_or('\\')),
+            ('\'' | '"', None) => quote = Some(c),
+            _ if quote == Some(c) => quote = None,
+            _ => {}
+        }
+    }
+    shlex::split(&escaped)
+}

@@ -40,6 +40,7 @@ pub enum Key {
         Load = "load",
         Folder = "folder",
         After = "after",
+        Crlf = "crlf",
     }
 }
 

@@ -197,3 +197,20 @@ pub fn duration(text: &str) -> Option<Duration> {
     };
     Duration::try_from_secs_f64(amount.trim().parse::<f64>().ok()? * scale).ok()
 }
+
+/// The text with LF for each CRLF. A CR alone stays.
+pub fn with_line_feeds(bytes: &[u8]) -> Cow<'_, [u8]> {
+    if !bytes.contains(&b'\r') {
+        return Cow::Borrowed(bytes);
+    }
+    let ends_line = |at: usize| bytes[at..].starts_with(b"\r\n");
+    (0..bytes.len()).filter(|&at| !ends_line(at)).map(|at| bytes[at]).collect()
+}
+
+/// Whether Windows can have a file of this name. It drops a final dot or space, and keeps some names for devices.
+pub fn is_legal_on_windows(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
+    let is_device = matches!(&*stem, "con" | "prn" | "aux" | "nul" | "conin$" | "conout$")
+        || matches!(stem.as_bytes(), [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']);
+    !is_device && !name.ends_with(['.', ' ']) && !name.contains(|c: char| c < ' ' || r#"<>:"/\|?*"#.contains(c))
+}

@@ -14,8 +14,8 @@ use std::process::{Command, ExitCode};
 
 use clap::Args;
 use playtable::Error;
-use playtable::driver::{EXPERIMENT_FILE, Flag, Options, complain, void_reports};
-use playtable_table::text::{self, shell_word};
+use playtable::driver::{EXPERIMENT_FILE, Flag, Options, Shell, complain, void_reports};
+use playtable_table::text;
 use playtable_table::words::Word;
 
 use self::build::{Order, Product};
@@ -142,7 +142,7 @@ impl Play {
     /// What a reader would type to see the same.
     fn command_line(&self, file: &Path) -> String {
         let flags = self.flags.0.iter().map(flag_argument).chain(self.release.then(|| "--release".to_owned()));
-        let flags: String = flags.map(|flag| format!(" {}", shell_word(&flag))).collect();
+        let flags: String = flags.map(|flag| format!(" {}", Shell::in_use().word(&flag))).collect();
         format!("playtable play {}{flags}", typed(file))
     }
 }

@@ -26,6 +26,7 @@ pub(crate) mod notices;
 pub(crate) mod progress;
 mod repository;
 mod rerun;
+mod shell;
 
 mod style;
 mod table;
@@ -34,6 +35,7 @@ mod tap;
 pub(crate) use change::{describe_difference, describe_row};
 use playtable_table::{Error, words};
 pub use rerun::Rerun;
+pub use shell::Shell;
 pub(crate) use style::{Colour, Look};
 
 use crate::verdict::{Row, Summary};

@@ -1,7 +1,9 @@
 //! The command that runs one row again.
 
-use playtable_table::text::{self, shell_word};
+use playtable_table::text;
 
+use super::Shell;
+use crate::flag::Flag;
 use crate::verdict::Row;
 
 /// How the run was started.
@@ -25,28 +27,40 @@ pub enum Rerun {
     /// By a `main!` target of this Cargo package.
     RowTests(&'static str),
     /// In that way, with these variables set.
-    With(String, Box<Rerun>),
+    With(Vec<(String, String)>, Box<Rerun>),
 }
 
 impl Rerun {
-    pub(crate) fn under(&self, variables: String) -> Self {
+    pub(crate) fn under(&self, variables: Vec<(String, String)>) -> Self {
         Self::With(variables, Box::new(self.clone()))
     }
 
     pub(crate) fn command(&self, row: &Row) -> Option<String> {
-        let word = |word: &str| shell_word(&text::one_line(word)).into_owned();
+        let mut variables = Vec::new();
+        let command = self.bare_command(row, &mut variables)?;
+        Some(Shell::in_use().with_variables(&variables, command))
+    }
+
+    /// The command, less the variables that it needs, which are added to `variables`.
+    fn bare_command(&self, row: &Row, variables: &mut Vec<(String, String)>) -> Option<String> {
+        let shell = Shell::in_use();
+        let word = |word: &str| shell.word(&text::one_line(word)).into_owned();
         let path = |path: &str| word(&if path.starts_with('-') { format!("./{path}") } else { path.to_owned() });
         Some(match self {
             _ if row.rows.is_made_up => return None,
             Self::Unknown => return None,
-            Self::With(variables, rerun) => format!("{variables}{}", rerun.command(row)?),
+            Self::With(more, rerun) => {
+                variables.extend_from_slice(more);
+                rerun.bare_command(row, variables)?
+            }
             Self::Run(subject) => {
-                let subject: String = subject.iter().map(|part| format!(" {}", shell_word(part))).collect();
+                let subject: String = subject.iter().map(|part| format!(" {}", shell.word(part))).collect();
                 format!("playtable run {} --row {}{subject}", path(row.file()), word(row.rows.name(row.index)))
             }
             Self::Play(file) => format!("playtable play {} --row {}", path(file), word(&row.name())),
             Self::StockTest { package, test } => {
-                format!("PLAYTABLE_ROW={} cargo test -p {package} -- --exact {}", word(&row.name()), word(test))
+                variables.push((Flag::Row.variable(), text::one_line(&row.name()).into_owned()));
+                format!("cargo test -p {package} -- --exact {}", word(test))
             }
             Self::StockCase(package, test) => format!("cargo test -p {package} -- --exact {}", word(test)),
             Self::RowTests(package) => format!("cargo test -p {package} -- --exact {}", word(&row.name())),

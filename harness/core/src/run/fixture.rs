@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use playtable_platform as platform;
 use playtable_table::case::{After, Extent};
-use playtable_table::find;
+use playtable_table::{find, text};
 
 use crate::outcome::Left;
 use crate::tree::{KEEPER, Tree};
@@ -115,6 +115,10 @@ fn make_parents(root: &Path, path: &Path) -> io::Result<()> {
 pub fn write_files(root: &Path, files: &[(String, String)], writing: Writing) -> io::Result<()> {
     for (name, text) in files {
         let write = || {
+            // Else the text would go to a device, or to a hidden stream of another file.
+            if cfg!(windows) && !name.split(['/', '\\']).all(|step| step == "." || text::is_legal_on_windows(step)) {
+                return Err(io::Error::other("Windows has no files of such a name; rename it, or set `skip.windows`"));
+            }
             make_parents(root, name.as_ref())?;
             let path = root.join(name);
             let old = path.symlink_metadata().ok();

@@ -7,6 +7,7 @@ use playtable_platform::Lock;
 use playtable_table::text;
 
 use super::Context;
+use crate::ambient::TEMPORARY_FOLDER;
 
 /// A lock is tried again and again, so that a run which is cancelled stops waiting.
 const FIRST_PAUSE: Duration = Duration::from_micros(200);
@@ -34,7 +35,7 @@ pub fn take(context: &Context<'_>, names: &[String]) -> Result<Vec<Lock>, String
     };
     hashes.iter().map(take).collect::<Result<_, _>>().map_err(|cause| {
         format!(
-            "cannot take the row's `lock` in {}: {cause}; set TMPDIR to a folder that can be written",
+            "cannot take the row's `lock` in {}: {cause}; set {TEMPORARY_FOLDER} to a folder that can be written",
             text::path(&folder)
         )
     })

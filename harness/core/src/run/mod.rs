@@ -33,6 +33,8 @@ use playtable_table::subject::Signature;
 pub(crate) use stand_in::StandIn;
 pub use worker::Launch;
 
+use crate::ambient::TEMPORARY_FOLDER;
+
 /// This program, as the host of functions that its workers can call.
 #[derive(Debug, Clone)]
 pub struct Host {
@@ -108,9 +110,9 @@ impl<'a> Context<'a> {
         let scratch = self.scratch.get_or_init(|| {
             FreshFolder::within(&std::env::temp_dir()).inspect(|scratch| self.warden().guard_folder(scratch.path()))
         });
-        let scratch = scratch
-            .as_ref()
-            .map_err(|cause| io::Error::other(format!("{cause}; set TMPDIR to a folder that can be written")))?;
+        let scratch = scratch.as_ref().map_err(|cause| {
+            io::Error::other(format!("{cause}; set {TEMPORARY_FOLDER} to a folder that can be written"))
+        })?;
         FreshFolder::within(scratch.path())
     }
 }

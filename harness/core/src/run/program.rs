@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use playtable_platform::{self as platform, Stamp};
 
 use super::protocol::WORKER_MARK;
+use crate::flag;
 
 /// Where this program is, and how its file was when that was first asked.
 static ORIGINAL: LazyLock<Option<(PathBuf, Stamp)>> = LazyLock::new(|| {
@@ -23,7 +24,7 @@ static RUNNER: LazyLock<Result<Vec<String>, &str>> = LazyLock::new(|| {
     // Wine is already around this program, and could not be started from inside it.
     match of_cargo.filter(|words| !(cfg!(windows) && words.contains("wine"))) {
         Some(words) => Ok(words.split_whitespace().map(str::to_owned).collect()),
-        None => shlex::split(&std::env::var("PLAYTABLE_RUNNER").unwrap_or_default())
+        None => flag::split_words(&std::env::var("PLAYTABLE_RUNNER").unwrap_or_default())
             .ok_or("a quote in PLAYTABLE_RUNNER is not closed"),
     }
 });

@@ -43,6 +43,9 @@ impl<'a> Shelf<'a> {
         let stem = if stem.starts_with('.') { format!("_{stem}") } else { stem.into_owned() };
         let root = base.join("snapshots");
         let source = text::with_slashes(table.strip_prefix(base).unwrap_or(&table).to_string_lossy()).into_owned();
+        // One that is there already was made before its name had to suit Windows, and stays in use.
+        let is_kept = text::is_legal_on_windows(&stem) || (!cfg!(windows) && root.join(layout).join(&stem).is_dir());
+        let stem = if is_kept { stem } else { format!("_{}", slug(&stem)) };
         Self { rows, folder: root.join(layout).join(stem), root, source }
     }
 

@@ -11,7 +11,7 @@ use playtable_table::{Error, text};
 use super::selection::{Selection, Shard};
 use crate::ambient;
 use crate::bless::Update;
-use crate::flag::Flag;
+use crate::flag::{self, Flag};
 use crate::report::{Colour, Format};
 
 impl Flag {
@@ -150,7 +150,7 @@ impl Options {
             Flag::Prune => self.prune = switch(value)?,
             Flag::Transcripts => self.wants_transcripts = switch(value)?,
             Flag::Against => {
-                let words = shlex::split(value).ok_or_else(|| format!("a quote in `{value}` is not closed"))?;
+                let words = flag::split_words(value).ok_or_else(|| format!("a quote in `{value}` is not closed"))?;
                 self.against = Some(CommandLine::typed_here(words).ok_or("name a program or a subject")?);
             }
             Flag::Explore => self.exploration.is_on = switch(value)?,
@@ -170,8 +170,8 @@ impl Options {
         self.reports.iter_mut().for_each(|(_, file)| name_after(file, part));
     }
 
-    /// The variables, as words of a shell, without which a row that fails in this run might pass.
-    pub(crate) fn verdict_variables(&self) -> String {
+    /// The variables without which a row that fails in this run might pass.
+    pub(crate) fn verdict_variables(&self) -> Vec<(String, String)> {
         let against = self
             .against
             .as_ref()
@@ -181,10 +181,7 @@ impl Options {
             (Flag::Transcripts, self.wants_transcripts.then(|| "1".to_owned())),
             (Flag::Strict, self.strict.then(|| "1".to_owned())),
         ];
-        variables
-            .iter()
-            .filter_map(|(flag, value)| Some(format!("{}={} ", flag.variable(), text::shell_word(value.as_ref()?))))
-            .collect()
+        variables.into_iter().filter_map(|(flag, value)| Some((flag.variable(), value?))).collect()
     }
 
     /// The name of the one test that is asked for, if nothing in this run needs the rest of its table.

@@ -218,7 +218,7 @@ impl Plan {
     }
 
     fn has_program(&self, rows: &Rows, program: &str) -> bool {
-        if program.contains('/') {
+        if program.contains(std::path::is_separator) {
             return platform::is_program(&rows.sheet.folder.join(program));
         }
         if let Some(built) = binaries::path_of(program.as_ref()) {

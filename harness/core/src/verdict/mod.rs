@@ -96,7 +96,9 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
         if let Some(Mismatch { complaint, difference }) = mismatch {
             let file = case.expected_file(index).filter(|file| file.stored.is_some());
             let kept = file.map(|file| format!("; it is held to `{}`", file.name)).unwrap_or_default();
-            problems.push(problem(format!("{target} {complaint}{kept}"), difference));
+            let needs_crlf = !case.reads_crlf_as_lf && difference.as_ref().is_some_and(is_of_line_ends);
+            let way_out = if needs_crlf { "; `crlf = true` reads its CRLF as LF" } else { "" };
+            problems.push(problem(format!("{target} {complaint}{kept}{way_out}"), difference));
         }
     }
     if let Some(after) = &case.after {
@@ -106,6 +108,11 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
         problems.push(problem);
     }
     problems
+}
+
+/// Whether the subject's CRs are all that is wrong.
+fn is_of_line_ends(Difference { expected, actual }: &Difference) -> bool {
+    actual.contains('\r') && actual.replace("\r\n", "\n").trim_end_matches('\r') == expected
 }
 
 /// Whether the row ran, ended as it expects, and agrees with any reference. What any other row gave is never accepted.

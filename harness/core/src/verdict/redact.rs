@@ -5,15 +5,18 @@ use playtable_table::text;
 use playtable_table::value::{Value, json};
 use regex::bytes::Regex;
 
-use crate::outcome::{Ending, Outcome};
+use crate::outcome::{Ending, Left, Outcome};
 use crate::tree::Item;
 
 const FOLDER_PLACEHOLDER: &[u8] = b"[CWD]";
 
-/// Applies the row's `parse`, and then its `redact`, after making its fresh folder read `[CWD]`.
+/// Applies the row's `crlf`, its `parse`, and then its `redact`, after making its fresh folder read `[CWD]`.
 pub fn redact(case: &Case, outcome: &mut Outcome) {
     if let Some(reference) = &mut outcome.reference {
         redact(case, reference);
+    }
+    if case.reads_crlf_as_lf {
+        read_crlf_as_lf(outcome);
     }
     if let (true, Ending::Returned(result) | Ending::Finished(_, result)) = (case.parses_json, &mut outcome.ending) {
         parse(result);
@@ -37,10 +40,41 @@ pub fn redact(case: &Case, outcome: &mut Outcome) {
             apply(bytes);
         }
     }
-    match &mut outcome.ending {
-        Ending::Returned(result) | Ending::Finished(_, result) => in_value(result, &apply),
-        Ending::Failed(message) => in_text(message, &apply),
-        Ending::Panicked(panic) => in_text(&mut panic.message, &apply),
+    in_ending(&mut outcome.ending, &apply);
+}
+
+fn read_crlf_as_lf(outcome: &mut Outcome) {
+    let apply = |bytes: &mut Vec<u8>| *bytes = text::with_line_feeds(bytes).into_owned();
+    // A command's result has lost the LF of its last line end.
+    if let Ending::Finished(_, Value::Printed(result)) = &mut outcome.ending {
+        if result.ends_with(b"\r") && outcome.stdout.ends_with(b"\r\n") {
+            result.pop();
+        }
+    }
+    apply(&mut outcome.stdout);
+    apply(&mut outcome.stderr);
+    in_ending(&mut outcome.ending, &apply);
+    let Some(Left { found, stored }) = outcome.left.as_deref_mut() else { return };
+    for (path, item) in &mut found.0 {
+        let Item::File { bytes, .. } = item else { continue };
+        // Git changes only the line ends of text, and may have changed those of the stored file.
+        if !bytes.contains(&0) {
+            apply(bytes);
+            match stored.as_ref().and_then(|stored| stored.0.get(path)) {
+                Some(Item::File { bytes: stored, .. }) if *text::with_line_feeds(stored) == **bytes => {
+                    bytes.clone_from(stored)
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn in_ending(ending: &mut Ending, apply: &dyn Fn(&mut Vec<u8>)) {
+    match ending {
+        Ending::Returned(result) | Ending::Finished(_, result) => in_value(result, apply),
+        Ending::Failed(message) => in_text(message, apply),
+        Ending::Panicked(panic) => in_text(&mut panic.message, apply),
         Ending::Exited(_) | Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_) => {}
     }
 }

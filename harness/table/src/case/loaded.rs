@@ -40,6 +40,7 @@ pub struct ExpectedFile {
     pub stored: Option<Vec<u8>>,
     purpose: Purpose,
     kind: ResultKind,
+    reads_crlf_as_lf: bool,
 }
 
 /// The check of a file that could not be read. It holds for nothing.
@@ -73,7 +74,15 @@ impl Case {
                 }
                 (Purpose::Equals(target) | Purpose::Like(target, _), stored) => {
                     let (check, name, purpose) = (self.checks.len(), name.clone(), purpose.clone());
-                    let mut file = ExpectedFile { check, name, path, stored: None, purpose, kind };
+                    let mut file = ExpectedFile {
+                        check,
+                        name,
+                        path,
+                        stored: None,
+                        purpose,
+                        kind,
+                        reads_crlf_as_lf: self.reads_crlf_as_lf,
+                    };
                     let matcher = match &stored {
                         Ok(bytes) => file.matcher(bytes),
                         Err(cause) => Matcher::Loose(Arc::new(Unread(cause.clone()))),
@@ -160,6 +169,7 @@ impl ExpectedFile {
 
     /// The check that the file would be, with these bytes in it.
     fn matcher(&self, bytes: &[u8]) -> Matcher {
+        let bytes = if self.reads_crlf_as_lf { &text::with_line_feeds(bytes) } else { bytes };
         let bytes = bytes.strip_suffix(b"\n").filter(|_| self.ends_line()).unwrap_or(bytes).to_vec();
         Matcher::Equals(match (&self.purpose, self.kind) {
             (&Purpose::Like(_, convention), _) => {

@@ -9,6 +9,7 @@ pub(crate) mod manner;
 pub mod name;
 mod read;
 mod step;
+mod system;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -81,6 +82,8 @@ pub struct Case {
     pub isolate: bool,
     /// The result is text that must be JSON, and is read as that.
     pub parses_json: bool,
+    /// CRLF in what the subject gives is read as LF.
+    pub reads_crlf_as_lf: bool,
     /// Placeholders, and what each stands for.
     pub redact: Vec<(String, Pattern)>,
     /// Words for `--tag`.
@@ -140,6 +143,7 @@ impl Case {
             isolate: false,
             fault: None,
             parses_json: false,
+            reads_crlf_as_lf: false,
             redact: Vec::new(),
             tags: Vec::new(),
             dump: false,

@@ -3,6 +3,7 @@
 use std::path::{Component, Path};
 use std::time::Duration;
 
+use super::system::System;
 use super::{After, Case, Check, ExpectedExit, Load, after};
 use crate::key::{Key, Setting, Target};
 use crate::matcher::{Matcher, Patterns, is_matcher_cell};
@@ -88,13 +89,14 @@ impl Reader<'_> {
             Key::Panic => case.panic = self.failure(Target::Panic, node, case)?,
             Key::Exit => case.exit = Some(ExpectedExit::read(&node)?),
             Key::Timeout => case.timeout = duration(&node)?,
-            Key::Skip => case.skip = reason(&node, word)?,
-            Key::Todo => case.todo = reason(&node, word)?,
+            Key::Skip => case.skip = reason_here(node, word)?,
+            Key::Todo => case.todo = reason_here(node, word)?,
             Key::Requires => case.requires = words(node, word)?,
             Key::Lock => case.locks = locks(node)?,
             Key::Tags => case.tags = words(node, word)?,
             Key::Isolate => case.isolate = node.flag(word)?,
             Key::Parse => case.parses_json = parses_json(&node)?,
+            Key::Crlf => case.reads_crlf_as_lf = node.flag(word)?,
             Key::Dump => case.dump = node.flag(word)?,
             Key::Redact => {
                 for Entry { key: placeholder, value, .. } in node.entries(word)? {
@@ -202,7 +204,26 @@ fn is_denial(reason: &str) -> bool {
     DENIALS.contains(&&*bare) || (!reason.is_empty() && reason.chars().all(|c| "-‐‑‒–—−_~./\\\"'[](){} ".contains(c)))
 }
 
-/// Reads `skip` or `todo`.
+/// Reads `skip` or `todo`, which may be a map from systems. The narrowest that this is one of decides.
+fn reason_here(node: Node, key: &str) -> Result<Option<String>, Fault> {
+    let is_map =
+        matches!(node.kind, NodeKind::Map(_)) || matches!(node.as_scalar().map(Value::structure), Some(Value::Map(_)));
+    if !is_map {
+        return reason(&node, key);
+    }
+    let mut reasons = Vec::new();
+    for entry in node.entries(key)? {
+        let system =
+            System::parse("system", &entry.key.to_lowercase()).map_err(|unknown| entry.key_span.fault(unknown))?;
+        let reason = reason(&entry.value, &format!("{key}.{system}"))?;
+        if system.is_this() {
+            reasons
+                .push((system, reason.map(|reason| if reason.is_empty() { format!("on {system}") } else { reason })));
+        }
+    }
+    Ok(reasons.into_iter().min_by_key(|(system, _)| *system == System::Unix).and_then(|(_, reason)| reason))
+}
+
 fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
     if let Some(flag) = node.as_scalar().and_then(Value::as_bool) {
         return Ok(flag.then(String::new));

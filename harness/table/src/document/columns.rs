@@ -236,7 +236,7 @@ fn read_header(header: &str, taken: &[String], late: Late) -> Result<(Key, Vec<S
         (Some(Key::Given), Some(rest)) => as_field(rest),
         (Some(Key::Expected), Some(rest)) => Ok((Key::Expected, steps(rest))),
         // These maps are keyed by names that may hold dots.
-        (Some(key @ (Key::Env | Key::Files | Key::Redact | Key::After)), Some(rest)) => {
+        (Some(key @ (Key::Env | Key::Files | Key::Redact | Key::After | Key::Skip | Key::Todo)), Some(rest)) => {
             Ok((key, vec![rest.to_owned()]))
         }
         (Some(Key::Load), Some(rest)) => {

@@ -1,7 +1,7 @@
 //! A command as a subject: its words, and the placeholders in them.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use crate::key::Key;
@@ -115,14 +115,20 @@ impl CommandLine {
             words.push(expanded);
         }
         let program = Path::new(&words[0]);
-        if program.is_relative() && words[0].as_encoded_bytes().contains(&b'/') {
+        if program.is_relative() && words[0].to_string_lossy().contains(std::path::is_separator) {
             let folders = self.home.as_deref().into_iter().chain([working_folder, table_folder]);
-            let found = folders.map(|folder| folder.join(program)).find(|path| path.is_file());
+            let found = folders.map(|folder| folder.join(program)).find(|path| is_there(path));
             words[0] = found.unwrap_or_else(|| working_folder.join(program)).into();
         }
 
         Ok(words)
     }
+}
+
+/// On Windows a program's extension may be left out.
+fn is_there(program: &Path) -> bool {
+    let with = |ending: &str| PathBuf::from([program.as_os_str(), ending.as_ref()].join(OsStr::new("")));
+    program.is_file() || (cfg!(windows) && [".com", ".exe", ".bat", ".cmd"].iter().any(|ending| with(ending).is_file()))
 }
 
 /// `read` are the paths that are read from `value`, which stands at `path`.
