@@ -1,3 +1,3 @@
 # The README's two commands.
 cargo test --workspace
-cargo run --quiet -- run
+cargo run --quiet -- run --deny-warnings

@@ -5,10 +5,12 @@
 pub mod support;
 
 mod against;
+mod around_rows;
 mod bench;
 mod bless;
 mod bless_faults;
 mod docs;
+mod exactness;
 mod explore;
 mod files;
 mod formats;
@@ -27,4 +29,5 @@ mod rust_faults;
 mod rust_tests;
 mod select;
 mod snapshots;
+mod warnings;
 mod watch;

@@ -87,6 +87,22 @@ fn cargo_insta_accepts_rejects_and_reviews_pending_files() {
 }
 
 #[test]
+fn cargo_insta_fails_on_a_snapshot_that_lies_outside_every_package() {
+    let workspace =
+        Folder::package("in_virtual", "", &[("member/tests/in_virtual.rs", &ECHO.replace("\"cases", "\"../cases"))]);
+    let target = "[[test]]\nname = 'in_virtual'\nharness = false\n";
+    let manifest = workspace.read("Cargo.toml");
+    let (profile, dependencies) = (manifest.find("[profile").unwrap(), manifest.find("[dev-dependencies]").unwrap());
+    workspace.write("member/Cargo.toml", [&manifest[..profile], &manifest[dependencies..], target].concat());
+    workspace.write(
+        "Cargo.toml",
+        ["[workspace]\nresolver = '3'\nmembers = ['member']\n", &manifest[profile..dependencies]].concat(),
+    );
+    workspace.write("cases/t.csv", "given,result.snapshot\na,true\n");
+    assert_ne!(cargo(&workspace, "insta test").says("t::a").code, Some(0));
+}
+
+#[test]
 fn nextest_blesses_fifty_rows_of_each_file_at_once() {
     let rows = |row: fn(usize) -> String| (0..50).map(row).collect::<String>();
     let toml = rows(|row| format!("[[case]] # {row}\ngiven = '{row}'\n{}", ["", "expected = \"x\"\n"][row % 2]));

@@ -10,4 +10,5 @@ mod insta;
 mod nextest;
 mod petal;
 mod tap;
+mod valgrind;
 mod web;

@@ -24,9 +24,18 @@ fn each_row_is_a_test_and_the_stock_test_works_too() {
 
     let ran = nextest(&["--test", "under_nextest"]).exits(100).says("attempt to divide by zero");
     assert_eq!(with_verdict(&ran, "FAIL"), ["extras::prints wrongly", "parity::17", "parity::4423", "parity::PI"]);
-    assert_eq!(with_verdict(&ran, "SKIP"), ["extras::needs php", "extras::open", "extras::skipped"]);
-    assert_eq!(with_verdict(&ran, "PASS").len(), 10);
+    assert_eq!(with_verdict(&ran, "SKIP"), ["extras::needs php", "extras::skipped"]);
+    assert_eq!(with_verdict(&ran, "PASS").len(), 11);
     assert!(!ran.stderr.contains("LEAK"));
 
     nextest(&["--lib"]).exits(100).says("3 of 10 rows failed");
+
+    // Each row is in one shard, and there it is run.
+    let failures_of = |shard| {
+        let arguments = ["nextest", "run", "--offline", "--no-fail-fast", "--status-level=all", "--test=under_nextest"];
+        let ran = Ran::from(package.command("cargo", &arguments).env("PLAYTABLE_SHARD", shard));
+        (with_verdict(&ran, "FAIL").len(), with_verdict(&ran, "PASS").len())
+    };
+    let [first, second] = ["1/2", "2/2"].map(failures_of);
+    assert_eq!((first.0 + second.0, first.1 + second.1), (4, 11));
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod attribute;
 mod cases;
 mod cells;
+mod exactness;
 mod isolation;
 mod matchers;
 mod mistakes;

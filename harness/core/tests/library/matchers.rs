@@ -90,6 +90,42 @@ fn approx_and_subset() {
 }
 
 #[test]
+fn the_bounds_of_approx() {
+    check(&[
+        ("pass", "result = { approx = 1000, within = 5 }", "1004"),
+        ("fail", "result = { approx = 1000, within = 0.5 }", "1004"),
+        ("pass", "result = { approx = 1000, relative = 0.005 }", "1004"),
+        ("fail", "result = { approx = 500, relative = 0.6 }", "1004"),
+        ("fail", "result.approx = 6.6e-34", "0"),
+        ("fail", "result.approx = [1e-12]", "[5e-10]"),
+        ("pass", "result.approx = 6.6e-34", "6.601e-34"),
+        ("pass", "result.approx = 0", "1e-17"),
+    ]);
+}
+
+#[test]
+fn unordered() {
+    check(&[
+        ("pass", "result.unordered = [2, { a = 1 }, 2]", r#"[{"a": 1}, 2, 2]"#),
+        ("fail", "result.unordered = [1, 1, 2]", "[2, 1, 2]"),
+        ("fail", "result.unordered = [1, 2]", "[2, 1, 2]"),
+        ("fail", "result.unordered = ['1']", "[1]"),
+    ]);
+}
+
+#[test]
+fn a_check_that_cannot_fail_is_none() {
+    check(&[
+        ("open", "result.contains = ''", r#""a""#),
+        ("open", "result.contains = []", r#""a""#),
+        ("open", "result.regex = ''", r#""a""#),
+        ("open", "stdout.regex = '.*'", r#""a""#),
+        ("pass", "result.contains = ['', 'a']", r#""a""#),
+        ("pass", "result = { regex = '', lacks = 'b' }", r#""a""#),
+    ]);
+}
+
+#[test]
 fn markup() {
     check(&[
         ("pass", "result.markup = '<p a=\"1\" b=\"&lt;\">x y<br></p>'", r#""\n<p b='&#60;' a=1>x \n y<br/></p> ""#),

@@ -1,0 +1,2 @@
+need_debian valgrind
+outside_tests valgrind
