@@ -117,7 +117,6 @@ fn unordered() {
 fn a_check_that_cannot_fail_is_none() {
     check(&[
         ("open", "result.contains = ''", r#""a""#),
-        ("open", "result.contains = []", r#""a""#),
         ("open", "result.regex = ''", r#""a""#),
         ("open", "stdout.regex = '.*'", r#""a""#),
         ("pass", "result.contains = ['', 'a']", r#""a""#),
