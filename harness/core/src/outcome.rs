@@ -125,6 +125,13 @@ impl Outcome {
         }
     }
 
+    /// Drops what was found of the Rust values, once the result is no longer what the function gave.
+    pub fn forget_values(&mut self) {
+        if let Some(findings) = &mut self.findings {
+            (findings.comparison, findings.pretty) = (None, None);
+        }
+    }
+
     /// Whether a function returned, or a command exited with 0.
     pub fn is_success(&self) -> bool {
         matches!(self.ending, Ending::Returned(_) | Ending::Finished(Exit::Code(0), _))

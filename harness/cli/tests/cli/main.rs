@@ -25,6 +25,7 @@ mod render;
 mod reports;
 mod review;
 mod run;
+mod rust_cases;
 mod rust_faults;
 mod rust_tests;
 mod select;

@@ -20,6 +20,18 @@ const MISUSES: &[(&str, &str)] = &[
         "playtable cannot compare a `Out` with a table",
     ),
     ("struct In; #[playtable::test(\"t.csv\")] fn f(_: In) {}", "Deserialize"),
+    ("struct S; impl S { #[playtable::test(\"t.csv\")] fn f(_: u8) {} }", "call_f_from_a_plain_function"),
+    ("#[playtable::test] #[case(1, 2)] fn f(#[case] _a: u8) {}", "this case has 2 values, and the function takes 1"),
+    ("#[playtable::test] #[case(1)] fn f(#[case] _a: u8, #[case] b: u8) {}", "this case has no value for `b`"),
+    ("#[playtable::test] fn f(#[case] _a: u8) {}", "no case gives this parameter a value"),
+    ("#[playtable::test] fn f(#[values()] _a: u8) {}", "there would be no test"),
+    ("#[playtable::test] fn f(#[files(\"*.none\")] _a: u8) {}", "mend the glob"),
+    ("#[playtable::test] #[case(1)] fn f(n: u8) -> u8 { n }", "nothing checks the `u8`"),
+    ("#[playtable::test(rows = [1])] fn f(n: u8) -> u8 { n }", "nothing checks the `u8`"),
+    ("#[playtable::test(rows = [1])] fn f(_: u8, _: u8) {}", "must give a tuple"),
+    ("#[playtable::test(\"t.csv\")] fn f(#[values(1)] _a: u8) {}", "move the cases to a function of their own"),
+    ("#[playtable::test] #[case(1 => is less_than 2)] fn f(n: u8) -> u8 { n }", "`is` is not supported"),
+    ("#[playtable::test_case(1)] #[test_matrix([1])] fn f(_: u8) {}", "`test_matrix` is not supported"),
 ];
 
 #[test]

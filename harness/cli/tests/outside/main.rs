@@ -5,6 +5,7 @@
 pub mod support;
 
 mod against;
+mod gdb;
 mod html;
 mod insta;
 mod nextest;

@@ -1,5 +1,6 @@
 //! `--debug`: running rows on the test's own thread, where a debugger's breakpoints are.
 
+use std::cell::Cell;
 use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
@@ -22,12 +23,17 @@ use crate::run::{StandIn, panics};
 static TURN: Mutex<()> = Mutex::new(());
 static IS_IN_ROW: AtomicBool = AtomicBool::new(false);
 
+thread_local! {
+    static HAS_TURN: Cell<bool> = const { Cell::new(false) };
+}
+
 /// A function's index, a case, its table's folder, and where the outcome is awaited.
 type Job = (usize, Case, PathBuf, mpsc::Sender<Outcome>);
 
 /// Calls `run` with the session. Under `--debug` that is on another thread, while this one runs the rows.
 pub fn host<R: Send>(session: &Session, dispatch: Dispatch<'_>, run: impl FnOnce(&Session) -> R + Send) -> R {
-    if !session.options.debugs {
+    // A row that runs a table would wait for its own turn to end.
+    if !session.options.debugs || HAS_TURN.get() {
         return run(session);
     }
     let (jobs, inbox) = mpsc::channel::<Job>();
@@ -81,9 +87,11 @@ fn serve((function, case, folder, reply): Job, dispatch: Dispatch<'_>) {
         ..Call::new(case.inputs.given.as_ref(), &folder)
     };
     let start = Instant::now();
+    HAS_TURN.set(true);
     IS_IN_ROW.store(true, Ordering::SeqCst);
     let caught = panic::catch_unwind(AssertUnwindSafe(|| dispatch(function, &call).unwrap_or_else(Ending::from)));
     IS_IN_ROW.store(false, Ordering::SeqCst);
+    HAS_TURN.set(false);
     let ending = caught.unwrap_or_else(|payload| {
         Ending::Panicked(Box::new(Panic { message: panics::message_of(&*payload), ..Panic::default() }))
     });

@@ -160,19 +160,16 @@ impl<'a> Specimen<'a> {
                 return own.equals(other);
             }
         }
-        let [own_text, other_text] = [format!("{self:#?}"), format!("{other:#?}")];
+        // A `Debug` text may hide what the data shows.
+        let data = self.data().zip(other.data());
+        let is_same_data = data.is_none_or(|(own, other)| compare::holds(&own, &other, Likeness::Exact));
+        Some(is_same_data && self.comparable_text() == other.comparable_text())
+    }
+
+    fn comparable_text(&self) -> String {
+        let text = format!("{self:#?}");
         // anyhow adds where the error was made.
-        let [mut own_lines, mut other_lines] = [&own_text, &other_text]
-            .map(|text| text.lines().take_while(|line| *line != "Stack backtrace:").collect::<Vec<_>>());
-        if let Some((own, other)) = self.data().zip(other.data()) {
-            if !compare::holds(&own, &other, Likeness::Exact) {
-                return Some(false);
-            }
-            // The data has vouched for the order of all but a map's entries.
-            own_lines.sort_unstable();
-            other_lines.sort_unstable();
-        }
-        Some(own_lines == other_lines)
+        with_maps_in_order(&text.lines().take_while(|line| *line != "Stack backtrace:").collect::<Vec<_>>())
     }
 
     /// Whether a table could mean this value by `written`. What does not serialize may be written as any of its texts,
@@ -204,6 +201,23 @@ impl<'a> Specimen<'a> {
             _ => false,
         }
     }
+}
+
+/// The lines of a pretty `Debug` text, with the entries of each map and set sorted. A struct has a name before its brace.
+fn with_maps_in_order(mut lines: &[&str]) -> String {
+    let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
+    let mut text = String::new();
+    while let [line, rest @ ..] = lines {
+        text.extend([line, "\n"]);
+        let opens_map = line.trim_start() == "{" || line.ends_with(": {");
+        let inside = rest.iter().take_while(|inner| opens_map && indent(inner) > indent(line)).count();
+        let ends_entry = |inner: &&str| indent(inner) == indent(line) + 4 && inner.ends_with(',');
+        let mut entries: Vec<String> = rest[..inside].split_inclusive(ends_entry).map(with_maps_in_order).collect();
+        entries.sort();
+        text.extend(entries);
+        lines = &rest[inside..];
+    }
+    text
 }
 
 impl Debug for Specimen<'_> {

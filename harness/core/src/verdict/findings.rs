@@ -5,16 +5,11 @@ use playtable_table::key::Target;
 use playtable_table::matcher::{Matcher, Mismatch};
 use playtable_table::value::Value;
 
-use crate::outcome::{Comparison, Findings, Outcome};
-
-/// They are about the values before redaction, so a row that has any is judged by its data.
-fn usable<'a>(case: &Case, outcome: &'a Outcome) -> Option<&'a Findings> {
-    outcome.findings.as_deref().filter(|_| case.redact.is_empty() && case.inputs.files.is_none())
-}
+use crate::outcome::{Comparison, Outcome};
 
 /// The comparison of Rust values, and the place of the check that it stands for, if the row has one.
 pub fn comparison<'a>(case: &Case, outcome: &'a Outcome) -> Option<(&'a Comparison, Option<usize>)> {
-    let comparison = usable(case, outcome)?.comparison.as_ref()?;
+    let comparison = outcome.findings.as_ref()?.comparison.as_ref()?;
     let mut checks = case.checks.iter();
     let place =
         checks.position(|check| check.target == comparison.target && matches!(check.matcher, Matcher::Equals(_)));
@@ -30,8 +25,8 @@ pub fn mismatch(comparison: &Comparison) -> Option<Mismatch> {
 }
 
 /// What a snapshot is to hold in place of a long `Debug` text on one line.
-pub fn pretty(case: &Case, outcome: &Outcome, target: Target) -> Option<Value> {
-    let pretty = usable(case, outcome)?.pretty.as_ref().filter(|_| target == Target::Result)?;
+pub fn pretty(outcome: &Outcome, target: Target) -> Option<Value> {
+    let pretty = outcome.findings.as_ref()?.pretty.as_ref().filter(|_| target == Target::Result)?;
     Some(Value::Printed(pretty.clone().into_bytes()))
 }
 

@@ -87,7 +87,7 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
             (Matcher::Snapshot, _) => match snapshots.iter().find(|snapshot| snapshot.target == target) {
                 // One that was stored on one line still holds.
                 Some(snapshot) => snapshot.mismatch(&actual).and_then(|mismatch| {
-                    findings::pretty(case, outcome, target).map_or(Some(mismatch), |pretty| snapshot.mismatch(&pretty))
+                    findings::pretty(outcome, target).map_or(Some(mismatch), |pretty| snapshot.mismatch(&pretty))
                 }),
                 None => check.matcher.mismatch(&actual),
             },

@@ -1,5 +1,7 @@
 //! Putting placeholders in place of what changes from run to run.
 
+use std::cell::Cell;
+
 use playtable_table::case::Case;
 use playtable_table::text;
 use playtable_table::value::{Value, json};
@@ -20,6 +22,7 @@ pub fn redact(case: &Case, outcome: &mut Outcome) {
     }
     if let (true, Ending::Returned(result) | Ending::Finished(_, result)) = (case.parses_json, &mut outcome.ending) {
         parse(result);
+        outcome.forget_values();
     }
     if case.redact.is_empty() && outcome.folder.is_empty() {
         return;
@@ -40,7 +43,7 @@ pub fn redact(case: &Case, outcome: &mut Outcome) {
             apply(bytes);
         }
     }
-    in_ending(&mut outcome.ending, &apply);
+    in_ending(outcome, &apply);
 }
 
 fn read_crlf_as_lf(outcome: &mut Outcome) {
@@ -53,7 +56,7 @@ fn read_crlf_as_lf(outcome: &mut Outcome) {
     }
     apply(&mut outcome.stdout);
     apply(&mut outcome.stderr);
-    in_ending(&mut outcome.ending, &apply);
+    in_ending(outcome, &apply);
     let Some(Left { found, stored }) = outcome.left.as_deref_mut() else { return };
     for (path, item) in &mut found.0 {
         let Item::File { bytes, .. } = item else { continue };
@@ -70,12 +73,21 @@ fn read_crlf_as_lf(outcome: &mut Outcome) {
     }
 }
 
-fn in_ending(ending: &mut Ending, apply: &dyn Fn(&mut Vec<u8>)) {
-    match ending {
+fn in_ending(outcome: &mut Outcome, apply: &dyn Fn(&mut Vec<u8>)) {
+    let is_changed = Cell::new(false);
+    let apply: &dyn Fn(&mut Vec<u8>) = &|bytes| {
+        let before = bytes.clone();
+        apply(bytes);
+        is_changed.set(is_changed.get() || *bytes != before);
+    };
+    match &mut outcome.ending {
         Ending::Returned(result) | Ending::Finished(_, result) => in_value(result, apply),
         Ending::Failed(message) => in_text(message, apply),
         Ending::Panicked(panic) => in_text(&mut panic.message, apply),
         Ending::Exited(_) | Ending::TimedOut | Ending::Flooded(_) | Ending::Refused(_) => {}
+    }
+    if is_changed.get() {
+        outcome.forget_values();
     }
 }
 

@@ -106,7 +106,7 @@ impl Row {
     pub(crate) fn draft(&self, check: usize) -> Option<Draft> {
         let Snapshot { target, path, .. } = self.snapshot(check)?;
         let outcome = self.outcome.as_ref()?;
-        let pretty = super::findings::pretty(&self.case, outcome, *target).map(Cow::Owned);
+        let pretty = super::findings::pretty(outcome, *target).map(Cow::Owned);
         let content = Content::of(&*pretty.or_else(|| super::actual(outcome, *target))?);
         Some(Draft { path: path.clone(), header: Shelf::of(&self.rows).header(self.index, *target), content })
     }

@@ -189,3 +189,19 @@ fn takes_rows_in_any_order(n: u32, square: u32) {
 fn takes_lone_values(map: BTreeMap<u8, u8>, #[fixture] greeting: String) {
     assert_eq!((map.len(), greeting.len()), (1, 9));
 }
+
+#[rstest]
+#[case(async { 1 })]
+#[cfg_attr(any(), case(async { 2 }))]
+#[should_panic(expected = "left: 3")]
+#[case(async { 3 })]
+#[tokio::test]
+#[awt]
+async fn runs_inside_another_attribute(
+    #[case]
+    #[future]
+    n: u8,
+) {
+    tokio::time::sleep(Duration::from_millis(1)).await;
+    assert_eq!(n, 1);
+}

@@ -1,5 +1,6 @@
 //! Types that know nothing of serde, as parameters and results. The rows are the assertions.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::process::ExitCode;
 use std::str::FromStr;
@@ -112,4 +113,23 @@ fn returns_an_exit_code(code: u8) -> ExitCode {
 #[playtable::test(table![#[error = "inner"] 0, 0 => Ok(Err("inner")), 0 => { Err: "inner" }, 1 => Ok(Ok(1))])]
 fn nests_results(n: u8) -> Result<Result<u8, &'static str>, String> {
     Ok(if n == 0 { Err("inner") } else { Ok(n) })
+}
+
+/// It has no `PartialEq`, and each such map has an order of its own.
+#[derive(Debug)]
+#[expect(dead_code, reason = "only `Debug` reads it")]
+struct Index(HashMap<u8, Vec<u8>>);
+
+fn index(size: u8) -> Index {
+    Index((0..size).map(|n| (n, vec![n, 0])).collect())
+}
+
+#[playtable::test(table![20 => index(20)])]
+fn has_maps_in_any_order(size: u8) -> Index {
+    index(size)
+}
+
+#[playtable::test(table![#[redact("[N]" = "[0-9]+")] "a1" => Some("a[N]".to_owned()), #[crlf] "a\r\n" => Some("a\n".to_owned())])]
+fn is_redacted_first(text: String) -> Option<String> {
+    Some(text)
 }

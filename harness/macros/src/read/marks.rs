@@ -6,8 +6,6 @@ use super::ends;
 
 #[derive(Clone, Default)]
 pub struct Marks {
-    /// `#[cfg]`, without which there is no case.
-    pub conditions: Vec<Attribute>,
     pub lints: Vec<Attribute>,
     pub ignore: Option<Attribute>,
     /// A part of the message of the panic that must come. It may be empty.
@@ -26,7 +24,6 @@ impl Marks {
         for attribute in attributes {
             let (first, last) = ends(attribute);
             match (first.as_str(), last.as_str()) {
-                ("cfg", _) => self.conditions.push(attribute.clone()),
                 ("allow" | "warn" | "deny" | "forbid", _) => self.lints.push(attribute.clone()),
                 ("ignore", _) => self.ignore = Some(attribute.clone()),
                 ("should_panic", _) => self.panic = Some(panic_message(attribute)?),
@@ -48,7 +45,7 @@ impl Marks {
 /// Whether the attribute is one of the compiler's that belongs on the function itself.
 pub fn is_inert(attribute: &Attribute) -> bool {
     let lints = ["allow", "warn", "deny", "forbid", "expect"];
-    let others = ["doc", "inline", "cold", "must_use", "track_caller", "coverage", "rustfmt", "clippy"];
+    let others = ["cfg", "doc", "inline", "cold", "must_use", "track_caller", "coverage", "rustfmt", "clippy"];
     let first = ends(attribute).0;
     lints.iter().chain(&others).any(|name| *name == first)
 }

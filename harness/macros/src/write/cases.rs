@@ -89,8 +89,7 @@ impl Writer<'_> {
         let Self { function, registration, .. } = *self;
         let marks = leaf.case.map_or(&function.marks, |(_, case)| &case.marks);
         let Marks { lints, ignore, turns, .. } = marks;
-        let chosen = leaf.choices.iter().flat_map(|(_, choice)| &choice.conditions);
-        let conditions: Vec<&Attribute> = marks.conditions.iter().chain(chosen).collect();
+        let conditions: Vec<&Attribute> = leaf.choices.iter().flat_map(|(_, choice)| &choice.conditions).collect();
         let row = leaf.path.iter().map(Ident::to_string).collect::<Vec<_>>().join("::");
 
         let module = &function.item.sig.ident;

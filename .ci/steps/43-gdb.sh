@@ -1,0 +1,2 @@
+need_debian gdb
+outside_tests gdb
