@@ -10,6 +10,7 @@ use playtable_table::subject::{Signature, Subject};
 use super::dispatch::Feed;
 use super::experiment::is_experiment;
 use super::session::Session;
+use crate::binaries;
 use crate::function::call::{Call, Reply};
 use crate::function::code::{CodeCase, Maker};
 use crate::report::Rerun;
@@ -131,6 +132,7 @@ impl Registration {
 pub(super) fn session(feeds: &[Feed], launch: Launch, options: Options, rerun: Rerun) -> Session {
     let (mut functions, mut orders) = (Vec::new(), Vec::new());
     let root = feeds[0].registration.current_root();
+    binaries::look_in(&root);
     for (index, feed) in feeds.iter().enumerate() {
         let registration = feed.registration;
         let Some(tables) = feed.tables.clone() else {

@@ -15,9 +15,10 @@ use playtable_table::value::Value;
 use playtable_table::words::Word;
 
 use super::{Context, output};
+use crate::ambient;
+use crate::binaries::{self, Binary};
 use crate::flag::Flag;
 use crate::outcome::{Doubt, Ending, Outcome, Relevance};
-use crate::{ambient, binaries};
 
 /// How often a quiet command's run is checked for being cancelled.
 const TICK: Duration = Duration::from_millis(100);
@@ -38,14 +39,9 @@ pub fn run(
         Err(misfit) => return Outcome::refused(misfit),
     };
     words.extend(case.inputs.argv.iter().flatten().map(OsString::from));
-    match binaries::path_of(&words[0]) {
-        Some(built) if built.is_file() => words[0] = built.into(),
-        Some(built) => {
-            let built = text::path(built);
-            return Outcome::refused(format!(
-                "cargo has not built {built}; run this from a test in `tests/`, with the features that it needs"
-            ));
-        }
+    match Binary::named(&words[0]).map(Binary::built) {
+        Some(Ok(built)) => words[0] = built.into(),
+        Some(Err(cause)) => return Outcome::refused(cause),
         None => {}
     }
     let since = Instant::now();

@@ -13,8 +13,9 @@ use playtable_table::subject::{Signature, Subject};
 use playtable_table::{Error, text};
 
 use super::{Flag, Ignored, Options, PassedOver, passed_over};
+use crate::binaries::Binary;
+use crate::bless;
 use crate::verdict::{Notice, Notices, Summary};
-use crate::{binaries, bless};
 
 /// A year. Anything near the largest time would overflow when added to.
 const NO_TIMEOUT: Duration = Duration::from_secs(365 * 24 * 3600);
@@ -221,8 +222,8 @@ impl Plan {
         if program.contains(std::path::is_separator) {
             return platform::is_program(&rows.sheet.folder.join(program));
         }
-        if let Some(built) = binaries::path_of(program.as_ref()) {
-            return built.is_file();
+        if let Some(binary) = Binary::named(program.as_ref()) {
+            return binary.built().is_ok();
         }
         let mut programs = self.programs.lock().unwrap_or_else(PoisonError::into_inner);
         *programs.entry(program.to_owned()).or_insert_with(|| {
