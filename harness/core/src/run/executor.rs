@@ -7,7 +7,7 @@ use playtable_table::subject::Subject;
 use playtable_table::text;
 
 use super::fixture::{self, Writing};
-use super::folder::FreshFolder;
+use super::folder::{self, FreshFolder};
 use super::parting::Partings;
 use super::protocol::Batch;
 use super::worker::Worker;
@@ -132,25 +132,20 @@ impl<'a> Executor<'a> {
             Ok::<_, String>(folder)
         };
         match case.inputs.files.as_deref().map(prepare).transpose() {
-            Ok(folder) => self.run_in((subject, case), table_folder, folder.as_ref()),
+            Ok(folder) => self.run_in((subject, case), table_folder, folder.as_ref().map(FreshFolder::path)),
             Err(cause) => Outcome::refused(cause),
         }
     }
 
-    /// Runs the row in a process of its own, and in the fresh folder if it has one.
-    pub(super) fn run_in(
-        &self,
-        (subject, case): Task<'_>,
-        table_folder: &Path,
-        folder: Option<&FreshFolder>,
-    ) -> Outcome {
+    /// Runs the row in a process of its own, and in `folder` if it has one.
+    pub(super) fn run_in(&self, (subject, case): Task<'_>, table_folder: &Path, folder: Option<&Path>) -> Outcome {
         if let Some(cause) = &case.fault {
             return Outcome::refused(cause);
         }
         let below = case.transcript.iter().flat_map(|transcript| Path::new(&transcript.subfolder));
-        let working_folder: Option<PathBuf> = folder.map(|folder| folder.path().iter().chain(below).collect());
+        let working_folder: Option<PathBuf> = folder.map(|folder| folder.iter().chain(below).collect());
         let working_folder = working_folder.as_deref();
-        let spellings = folder.zip(working_folder).map(|(folder, working)| folder.spellings(working));
+        let spellings = folder.zip(working_folder).map(|(folder, working)| folder::spellings(folder, working));
         let functions = &self.context.host.functions;
         let outcome = match (subject, subject.function(functions)) {
             (Subject::Command(line), _) => {
@@ -177,11 +172,8 @@ impl<'a> Executor<'a> {
                 outcomes.swap_remove(0)
             }
         };
-        let left = case
-            .after
-            .as_ref()
-            .zip(folder)
-            .map(|(after, folder)| Box::new(fixture::left(after, folder.path(), table_folder)));
+        let left =
+            case.after.as_ref().zip(folder).map(|(after, folder)| Box::new(fixture::left(after, folder, table_folder)));
         Outcome { folder: spellings.unwrap_or_default(), left, ..outcome }
     }
 }

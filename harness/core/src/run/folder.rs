@@ -17,18 +17,18 @@ impl FreshFolder {
     pub fn path(&self) -> &Path {
         &self.0
     }
+}
 
-    /// Each way to write its path and that of `working`, a folder in it, the longer first since one may hold the other.
-    pub fn spellings(&self, working: &Path) -> Vec<PathBuf> {
-        let mut spellings = platform::spellings(&self.0);
-        if working != self.0 {
-            spellings.append(&mut platform::spellings(working));
-        }
-        // As text, since `Path` takes the two slashes for one.
-        spellings.sort_by_cached_key(|path| std::cmp::Reverse((path.as_os_str().len(), path.as_os_str().to_owned())));
-        spellings.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
-        spellings
+/// Each way to write a row's folder and `working`, a folder in it, the longer first since one may hold the other.
+pub fn spellings(folder: &Path, working: &Path) -> Vec<PathBuf> {
+    let mut spellings = platform::spellings(folder);
+    if working != folder {
+        spellings.append(&mut platform::spellings(working));
     }
+    // As text, since `Path` takes the two slashes for one.
+    spellings.sort_by_cached_key(|path| std::cmp::Reverse((path.as_os_str().len(), path.as_os_str().to_owned())));
+    spellings.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
+    spellings
 }
 
 impl Drop for FreshFolder {

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Component, Path};
 
 use playtable_table::case::Case;
+use playtable_table::document::transcript::Start;
 use playtable_table::subject::Subject;
 
 use super::executor::{Executor, Task};
@@ -18,19 +19,25 @@ impl Executor<'_> {
         let prepare = || {
             // Every step has the same, from the defaults.
             let locks = (!first.locks.is_empty()).then(|| locks::take(self.context, &first.locks)).transpose()?;
+            let is_furnished = steps.iter().any(|(_, case)| has_own_folder(case));
+            if !is_furnished && first.transcript.as_ref().is_some_and(|transcript| transcript.start == Start::InPlace) {
+                let here =
+                    std::env::current_dir().map_err(|cause| format!("cannot find the working folder: {cause}"))?;
+                return Ok((here, (None, locks)));
+            }
             let folder = self.context.fresh_folder(first, table_folder)?;
-            if !steps.iter().any(|(_, case)| has_own_folder(case)) {
+            if !is_furnished {
                 copy_what_is_named(steps, folder.path(), table_folder)
                     .map_err(|cause| format!("cannot copy what the steps name: {cause}"))?;
             }
-            Ok::<_, String>((folder, locks))
+            Ok::<_, String>((folder.path().to_owned(), (Some(folder), locks)))
         };
-        let (folder, _locks) = match prepare() {
+        let (folder, _held) = match prepare() {
             Ok(prepared) => prepared,
             Err(cause) => return steps[..count].iter().map(|_| Outcome::refused(cause.clone())).collect(),
         };
         let run = |&(subject, case): &Task<'_>| match fixture::write_files(
-            folder.path(),
+            &folder,
             case.inputs.files.as_deref().unwrap_or_default(),
             Writing::Append,
         ) {
@@ -47,7 +54,7 @@ fn has_own_folder(case: &Case) -> bool {
     case.inputs.folder.is_some()
         || case.after.is_some()
         || case.inputs.files.as_ref().is_some_and(|files| !files.is_empty())
-        || case.transcript.as_ref().is_some_and(|transcript| transcript.is_sandboxed)
+        || case.transcript.as_ref().is_some_and(|transcript| transcript.start == Start::Empty)
 }
 
 /// With no `.in` folder, trycmd runs steps in the working folder itself. That could be large, so the copy has only

@@ -191,3 +191,12 @@ fn transcripts_with_one_lock_take_turns() {
     ["cases/a.trycmd", "cases/b.trycmd"].iter().for_each(|name| folder.write(name, &text));
     folder.run_cases(&["--jobs", "2"]).exits(0);
 }
+
+#[test]
+fn a_toml_file_with_no_folder_runs_in_place_unless_it_asks_for_a_sandbox() {
+    let case = "bin.name = 'sh'\nargs = ['-c', 'pwd; cat *.rc']\nstdout = \"[CWD]\\nstrict\"\n";
+    let folder = Folder::with(&[("cases/t.toml", case), ("tool.rc", "strict")]);
+    folder.run_cases(&[]).exits(0);
+    folder.write("cases/t.toml", format!("{case}fs.sandbox = true"));
+    folder.run_cases(&[]).exits(1);
+}

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::step::Step;
-use crate::document::transcript::Transcript;
+use crate::document::transcript::{Start, Transcript};
 use crate::document::{Body, Document, Settings};
 use crate::format::nested::Slot;
 use crate::key::Key;
@@ -45,7 +45,7 @@ pub fn read(root: &Node) -> Result<Document, Fault> {
         merges_streams: flag(&["stderr-to-stdout"])? == Some(true),
         clears_environment: flag(&["env", "inherit"])? == Some(false),
         has_stream_files: true,
-        is_sandboxed: flag(&["fs", "sandbox"])? == Some(true),
+        start: if flag(&["fs", "sandbox"])? == Some(true) { Start::Empty } else { Start::InPlace },
         folder,
         subfolder,
         last_step: 0,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::step::Step;
 use crate::document::preamble::Preamble;
-use crate::document::transcript::Transcript;
+use crate::document::transcript::{Start, Transcript};
 use crate::document::{Body, Document, Settings};
 use crate::key::Key;
 use crate::matcher::Convention;
@@ -74,7 +74,7 @@ pub fn read(text: &str, page: Page) -> Result<Document, Fault> {
         merges_streams: true,
         clears_environment: false,
         has_stream_files: false,
-        is_sandboxed: false,
+        start: Start::WithNamed,
         folder: None,
         subfolder: String::new(),
         last_step: steps.iter().rposition(|step| !step.is_skipped).unwrap_or_default(),
