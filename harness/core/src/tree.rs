@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use playtable_platform as platform;
 use playtable_table::limits::Limit;
+use playtable_table::walk::{Entry, Walk};
 
 /// It stands for its folder, since git keeps no empty ones.
 pub const KEEPER: &str = ".keep";
@@ -31,31 +32,23 @@ impl Tree {
     /// All below `root` that `is_wanted`, as are its parents. Links are not followed.
     pub fn read(root: &Path, is_wanted: &dyn Fn(&Path) -> bool) -> io::Result<Self> {
         let (mut tree, mut room) = (Self::default(), Limit::Output.get());
-        let mut waiting = vec![PathBuf::new()];
-        while let Some(folder) = waiting.pop() {
-            let entries = match fs::read_dir(root.join(&folder)).and_then(Iterator::collect::<io::Result<Vec<_>>>) {
-                Err(cause) if folder.as_os_str().is_empty() => return Err(cause),
-                Err(cause) => {
-                    tree.0.insert(folder, Item::Unread(cause.to_string()));
-                    continue;
-                }
-                Ok(entries) => entries,
-            };
-            for entry in entries {
-                let (path, facts) = (folder.join(entry.file_name()), entry.metadata());
-                let is_keeper = path.ends_with(KEEPER) && facts.as_ref().is_ok_and(|it| it.is_file() && it.len() == 0);
-                if is_keeper || !is_wanted(&path) {
-                    continue;
-                }
-                let item = match Item::read(&entry.path(), facts, &mut room) {
-                    Item::Link(target) => Item::Link(
-                        target.strip_prefix(root).map_or(target.clone(), |rest| Path::new("[CWD]").join(rest)),
-                    ),
-                    item => item,
-                };
-                waiting.extend((item == Item::Folder).then(|| path.clone()));
-                tree.0.insert(path, item);
+        let mut walk = Walk::of(root)?;
+        while let Some(Entry { path: whole, .. }) = walk.next() {
+            let (path, facts) = (whole.strip_prefix(root).unwrap_or(&whole), whole.symlink_metadata());
+            let is_keeper = path.ends_with(KEEPER) && facts.as_ref().is_ok_and(|it| it.is_file() && it.len() == 0);
+            if is_keeper || !is_wanted(path) {
+                continue;
             }
+            let item = match Item::read(&whole, facts, &mut room) {
+                Item::Link(target) => {
+                    Item::Link(target.strip_prefix(root).map_or(target.clone(), |rest| Path::new("[CWD]").join(rest)))
+                }
+                Item::Folder => {
+                    walk.enter(&whole).map_or_else(|cause| Item::Unread(cause.to_string()), |()| Item::Folder)
+                }
+                item => item,
+            };
+            tree.0.insert(path.to_owned(), item);
         }
         Ok(tree)
     }

@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use std::path::{Component, Path, PathBuf};
 
+use crate::glob::{self, is_glob};
 pub use crate::walk::is_litter;
-use crate::walk::{self, is_glob};
+use crate::walk::{self, Walk};
 use crate::{Error, format, text};
 
 /// A file that may hold tables.
@@ -23,16 +24,20 @@ pub struct TableFile {
 
 /// The files that `pattern` names, in order of path. It and their labels are relative to `root`.
 pub fn files(root: &Path, pattern: &Path) -> Result<Vec<TableFile>, Error> {
-    let mut finder = Finder { root, base: pattern, files: Vec::new(), folders: HashSet::new() };
+    let mut finder = Finder { root, base: pattern, files: Vec::new(), walk: Walk::default() };
     let path = root.join(pattern);
     if path.is_dir() {
-        finder.scan(&path)?;
+        finder.enter(&path)?;
+        finder.finish()?;
     } else if path.symlink_metadata().is_ok() {
         finder.base = pattern.parent().unwrap_or(pattern);
         finder.add(path, false);
     } else if is_glob(pattern) {
         finder.base = literal_start(pattern);
-        walk::matches(root, pattern)?.into_iter().try_for_each(|path| finder.visit(path))?;
+        for path in glob::matches(root, pattern)? {
+            finder.visit(path)?;
+            finder.finish()?;
+        }
     } else {
         return Err(Error::usage("there is no such file or folder").in_file(&text::path(pattern)));
     }
@@ -82,7 +87,7 @@ pub fn locate(root: &Path, homes: &[PathBuf], pattern: &Path) -> PathBuf {
     let home = homes.iter().find(|home| root.join(home).join(literal_start(pattern)).exists()).or(homes.first());
     match home {
         Some(home) if is_glob(pattern) && is_glob(home) => {
-            Path::new(&glob::Pattern::escape(&home.to_string_lossy())).join(pattern)
+            Path::new(&::glob::Pattern::escape(&home.to_string_lossy())).join(pattern)
         }
         Some(home) => home.join(pattern),
         None => pattern.to_owned(),
@@ -103,8 +108,7 @@ struct Finder<'a> {
     root: &'a Path,
     base: &'a Path,
     files: Vec<TableFile>,
-    /// Folders already scanned, since links can lead in a circle.
-    folders: HashSet<PathBuf>,
+    walk: Walk,
 }
 
 impl Finder<'_> {
@@ -114,12 +118,16 @@ impl Finder<'_> {
         self.files.push(TableFile { path, label, name, is_scanned });
     }
 
-    fn scan(&mut self, folder: &Path) -> Result<(), Error> {
-        let unreadable = |cause| Error::io(format_args!("read {}", text::path(folder)), cause);
-        if !self.folders.insert(folder.canonicalize().map_err(unreadable)?) {
-            return Ok(());
+    fn enter(&mut self, folder: &Path) -> Result<(), Error> {
+        self.walk.enter(folder).map_err(|cause| Error::io(format_args!("read {}", text::path(folder)), cause))
+    }
+
+    /// Visits all that is in the folders which were entered.
+    fn finish(&mut self) -> Result<(), Error> {
+        while let Some(entry) = self.walk.next() {
+            self.visit(entry.path)?;
         }
-        walk::entries(folder)?.into_iter().try_for_each(|path| self.visit(path))
+        Ok(())
     }
 
     fn visit(&mut self, path: PathBuf) -> Result<(), Error> {
@@ -127,7 +135,7 @@ impl Finder<'_> {
             return Ok(());
         }
         match walk::is_folder(&path) {
-            Ok(true) if !is_build_output(&path) => self.scan(&path)?,
+            Ok(true) if !is_build_output(&path) => self.enter(&path)?,
             Ok(false) if is_table(&path) => self.add(path, true),
             Ok(_) => {}
             // A link to nothing is refused when it is read, unless it turns out to be part of a fixture.

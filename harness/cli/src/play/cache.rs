@@ -14,6 +14,7 @@ use std::time::SystemTime;
 
 use playtable::Error;
 use playtable::driver::EXPERIMENT_PACKAGE;
+use playtable_table::walk::{Entry, Walk};
 
 use super::manifest;
 use crate::carried;
@@ -118,11 +119,12 @@ fn home() -> Result<PathBuf, Error> {
 
 /// Removes what another build of playtable left: `a.rs` and `a/mod.rs` cannot both be there.
 fn remove_others(folder: &Path, wanted: &HashSet<PathBuf>) {
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            remove_others(&entry.path(), wanted);
-        } else if !wanted.contains(&entry.path()) {
-            let _ = fs::remove_file(entry.path());
+    let mut walk = Walk::of(folder).unwrap_or_default();
+    while let Some(Entry { path, kind }) = walk.next() {
+        if kind.is_dir() {
+            let _ = walk.enter(&path);
+        } else if !wanted.contains(&path) {
+            let _ = fs::remove_file(path);
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Finds the templates in a folder.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use playtable::Error;
 use playtable_render::Dialect;
 use playtable_table::find::{is_build_output, is_litter};
+use playtable_table::walk::{Entry, Walk};
 
 use crate::files::cannot;
 
@@ -29,13 +30,10 @@ pub struct Scan {
 impl Scan {
     /// Adds what is in the folder at any depth, in order, less what is hidden or built.
     pub fn add(&mut self, folder: &Path, dialect: Dialect) -> Result<(), Error> {
-        let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut paths: Vec<PathBuf> = entries.map_err(cannot("read", folder))?;
-        paths.retain(|path| !is_litter(path) && !is_build_output(path));
-        paths.sort();
-        for path in paths {
+        let mut walk = Walk::of(folder).map_err(cannot("read", folder))?;
+        while let Some(Entry { path, kind }) = walk.find(|it| !is_litter(&it.path) && !is_build_output(&it.path)) {
             match path.is_dir() {
-                true if !path.is_symlink() => self.add(&path, dialect)?,
+                true if kind.is_dir() => walk.enter(&path).map_err(cannot("read", &path))?,
                 false if is_template(&path, dialect) => self.templates.push(path),
                 _ => self.passed_over += 1,
             }

@@ -1,12 +1,12 @@
 //! Which files are watched.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
-use std::fs;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use playtable::driver::{Options, WatchList};
 use playtable_platform::{FileId, Stamp, real_path};
 use playtable_table::find::{is_build_output, is_litter, literal_start};
+use playtable_table::walk::Walk;
 
 use crate::files::folder_of;
 
@@ -97,7 +97,7 @@ impl Scope {
     }
 
     pub(super) fn scan(&self) -> Listing {
-        let mut scan = Scan { scope: self, listing: Listing::default(), seen: HashSet::new() };
+        let mut scan = Scan { scope: self, listing: Listing::default(), walk: Walk::default() };
         self.used.iter().chain(&self.named).chain(&self.extras).for_each(|path| scan.descend(path, usize::MAX));
         // The innermost first, so that a large one cannot crowd it out.
         let mut surroundings: Vec<&PathBuf> = self.surroundings.iter().collect();
@@ -116,28 +116,24 @@ impl Scope {
 struct Scan<'a> {
     scope: &'a Scope,
     listing: Listing,
-    /// The folders, since links can lead in a circle.
-    seen: HashSet<FileId>,
+    walk: Walk,
 }
 
 impl Scan<'_> {
     fn descend(&mut self, start: &Path, mut allowance: usize) {
-        let mut waiting = VecDeque::from([start.to_owned()]);
-        while let Some(path) = waiting.pop_front() {
+        let is_used = self.scope.used.contains(start);
+        let is_wanted =
+            |path: &Path| if is_used { !is_of_editor(path) } else { !is_litter(path) && !is_by_product(path) };
+        let mut next = Some(start.to_owned());
+        while let Some(path) = next.take().or_else(|| Some(self.walk.find(|entry| is_wanted(&entry.path))?.path)) {
             let Ok(facts) = path.metadata() else { continue };
             let Some(stamp) = Stamp::new(&path, &facts) else { continue };
             if facts.is_file() && !self.scope.streams.contains(&stamp.id) {
                 self.listing.stamps.insert(path, stamp);
-            } else if facts.is_dir() && (path == start || !is_build_output(&path)) && self.seen.insert(stamp.id) {
-                let Ok(entries) = fs::read_dir(&path) else { continue };
-                let entries: Vec<PathBuf> = entries.flatten().take(allowance).map(|entry| entry.path()).collect();
+            } else if facts.is_dir() && (path == start || !is_build_output(&path)) {
+                let Ok(count) = self.walk.enter_last(&path, allowance) else { continue };
                 self.listing.folders.insert(path);
-                allowance -= entries.len();
-                let is_used = self.scope.used.contains(start);
-                let is_wanted = |entry: &PathBuf| {
-                    if is_used { !is_of_editor(entry) } else { !is_litter(entry) && !is_by_product(entry) }
-                };
-                waiting.extend(entries.into_iter().filter(is_wanted));
+                allowance -= count;
             }
         }
     }

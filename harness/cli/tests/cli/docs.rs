@@ -1,7 +1,9 @@
 //! The manual's examples, run as transcripts, each page in a package of its own.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+
+use playtable_table::glob;
 
 use crate::support::{Folder, checkout};
 
@@ -16,16 +18,9 @@ const DEFAULTS: &str = "
 <!-- transcripts.env.CARGO_NET_OFFLINE: true -->
 ";
 
-fn pages(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths
-        .flat_map(|path| if path.is_dir() { pages(&path) } else { vec![path] })
-        .filter(|path| path.extension().is_some_and(|kind| kind == "md"))
-        .collect()
-}
-
 fn all_pages() -> Vec<PathBuf> {
-    [pages(&checkout().join("docs")), vec![checkout().join("README.md")]].concat()
+    let pages = glob::files(checkout(), "docs/**/*.md").unwrap().into_iter().chain(["README.md".to_owned()]);
+    pages.map(|page| checkout().join(page)).collect()
 }
 
 #[test]

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use playtable_table::remark::Level;
 use playtable_table::rows::Rows;
 use playtable_table::source::Origin;
-use playtable_table::{Error, find, walk};
+use playtable_table::walk::{self, Entry, Walk};
+use playtable_table::{Error, find};
 
 use crate::snapshot;
 use crate::snapshot::place::{self, Shelf};
@@ -98,11 +99,11 @@ fn is_surely_gone(table: &Path) -> bool {
 
 /// Whether code of the package around `root` may call `Table::parse`, whose older snapshots do not say so.
 fn may_parse_text(root: &Path) -> bool {
-    let mut waiting =
-        Vec::from_iter(root.ancestors().find(|folder| folder.join("Cargo.toml").is_file()).map(Path::to_owned));
-    while let Some(path) = waiting.pop() {
-        if path.is_dir() && !path.is_symlink() && !find::is_build_output(&path) {
-            waiting.extend(walk::entries(&path).into_iter().flatten().filter(|entry| !walk::is_litter(entry)));
+    let package = root.ancestors().find(|folder| folder.join("Cargo.toml").is_file());
+    let mut walk = package.and_then(|package| Walk::of(package).ok()).unwrap_or_default();
+    while let Some(Entry { path, kind }) = walk.find(|entry| !walk::is_litter(&entry.path)) {
+        if kind.is_dir() && !find::is_build_output(&path) {
+            let _ = walk.enter(&path);
         } else if path.extension().is_some_and(|extension| extension == "rs")
             && std::fs::read_to_string(&path).is_ok_and(|code| code.contains("Table::parse"))
         {

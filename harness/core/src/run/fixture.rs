@@ -1,12 +1,13 @@
 //! Filling a row's fresh folder, and reading what the row left in it. Nothing outside it is ever written.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use playtable_platform as platform;
 use playtable_table::case::{After, Extent};
 use playtable_table::{find, text};
+use playtable_table::walk::{Entry, Walk};
 
 use crate::outcome::Left;
 use crate::tree::{KEEPER, Tree};
@@ -39,7 +40,7 @@ impl<'a> Copy<'a> {
     }
 
     pub fn all(&self) -> io::Result<()> {
-        self.content(Path::new(""))
+        self.fill(Vec::new(), Walk::of(&self.from)?)
     }
 
     /// Copies what is at a relative path, unless the copy has something there.
@@ -47,17 +48,22 @@ impl<'a> Copy<'a> {
         let is_there = |root: &Path| root.join(path).symlink_metadata().is_ok();
         if is_there(&self.from) && !is_there(self.to) {
             make_parents(self.to, path)?;
-            self.item(path)?;
+            let (mut folders, mut walk) = (Vec::new(), Walk::default());
+            self.item(path, &mut folders, &mut walk)?;
+            self.fill(folders, walk)?;
         }
         Ok(())
     }
 
-    fn content(&self, folder: &Path) -> io::Result<()> {
-        let mut entries = fs::read_dir(self.from.join(folder)).map_err(|cause| naming(folder, &cause))?;
-        entries.try_for_each(|entry| self.item(&folder.join(entry?.file_name())))
+    /// Copies all that the walk finds. A folder gets its mode last, since that may forbid writing in it.
+    fn fill(&self, mut folders: Vec<(PathBuf, Permissions)>, mut walk: Walk) -> io::Result<()> {
+        while let Some(Entry { path, .. }) = walk.next() {
+            self.item(path.strip_prefix(&self.from).unwrap_or(&path), &mut folders, &mut walk)?;
+        }
+        folders.into_iter().rev().try_for_each(|(copy, mode)| fs::set_permissions(copy, mode))
     }
 
-    fn item(&self, path: &Path) -> io::Result<()> {
+    fn item(&self, path: &Path, folders: &mut Vec<(PathBuf, Permissions)>, walk: &mut Walk) -> io::Result<()> {
         let (original, copy) = (self.from.join(path), self.to.join(path));
         let named = |cause| naming(path, &cause);
         let facts = original.symlink_metadata().map_err(named)?;
@@ -77,8 +83,8 @@ impl<'a> Copy<'a> {
                 return Ok(());
             }
             fs::create_dir(&copy).map_err(named)?;
-            self.content(path)?;
-            return fs::set_permissions(&copy, facts.permissions()).map_err(named);
+            folders.push((copy, facts.permissions()));
+            return walk.enter(&original).map_err(named);
         }
         if !facts.is_file() {
             return Err(naming(path, &io::Error::other("it is no file, folder or link")));

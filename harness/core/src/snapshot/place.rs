@@ -1,12 +1,13 @@
 //! Where snapshots are filed. How their paths are made can never change.
 
-use std::fs;
+use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use playtable_platform::real_path;
 use playtable_table::key::Target;
 use playtable_table::rows::Rows;
 use playtable_table::source::Origin;
+use playtable_table::walk::{Entry, Walk};
 use playtable_table::words::Word;
 use playtable_table::{find, text};
 
@@ -107,22 +108,17 @@ fn is_of_row(file: &Path) -> bool {
 
 /// Each folder from `root` down, with the stored and pending snapshots of rows in it. Links are not followed.
 pub fn folders(root: &Path) -> Vec<(PathBuf, Vec<PathBuf>)> {
-    let (mut found, mut waiting) = (Vec::new(), vec![root.to_owned()]);
-    while let Some(folder) = waiting.pop() {
-        let mut files = Vec::new();
-        for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
-            match entry.path() {
-                path if entry.file_type().is_ok_and(|kind| kind.is_dir()) => {
-                    waiting.extend(may_hold_snapshots(&path).then_some(path))
-                }
-                path => files.extend(is_of_row(&path).then_some(path)),
-            }
+    let mut found = BTreeMap::from([(root.to_owned(), Vec::new())]);
+    let mut walk = Walk::of(root).unwrap_or_default();
+    while let Some(Entry { path, kind }) = walk.next() {
+        if kind.is_dir() && may_hold_snapshots(&path) {
+            let _ = walk.enter(&path);
+            found.insert(path, Vec::new());
+        } else if !kind.is_dir() && is_of_row(&path) {
+            found.entry(path.parent().unwrap_or(root).to_owned()).or_default().push(path);
         }
-        files.sort();
-        found.push((folder, files));
     }
-    found.sort();
-    found
+    found.into_iter().collect()
 }
 
 fn may_hold_snapshots(folder: &Path) -> bool {
