@@ -20,6 +20,7 @@
 //! - [`macro@test`] ties a function to its tables.
 //! - [`main!`] makes each row a test of its own, for `cargo test` and `cargo nextest`.
 //! - [`table!`] writes a table in Rust.
+//! - [`commands!`] runs tables and transcripts against the package's own programs.
 //! - [`Table`] does the same job with no macros.
 //!
 //! It runs on Linux, Windows, macOS and the BSDs, and needs Rust 1.85. On a target with no processes, such as wasm, it
@@ -49,7 +50,7 @@ mod verdict;
 pub use front::benchmark::bench;
 pub use front::plain::{Results, Table};
 pub use function::inline::Inline;
-pub use playtable_macros::{fixture, table, test, test_case};
+pub use playtable_macros::{commands, fixture, table, test, test_case};
 pub use playtable_table::{Error, ErrorKind};
 pub use report::Format;
 pub use run::serve::args;
@@ -109,6 +110,7 @@ pub mod __private {
     pub use crate::function::call::{Call, Parameter, Reply, leak};
     pub use crate::function::cell::Slot;
     pub use crate::function::code::{CodeCase, MadeRow, Tuple};
+    pub use crate::function::files::Files;
     pub use crate::function::fixture::{ForeignFixture, any_is_once};
     pub use crate::function::inline::{expression, inline, numeral};
     pub use crate::function::returned::ending;

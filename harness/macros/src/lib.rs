@@ -41,6 +41,12 @@ use read::function::Function;
 /// - An `async fn` runs on a tokio runtime. `runtime = smol::block_on`, or any function that runs a future, picks another.
 /// - `against = other` runs each row on a function with the same parameters too, and fails where the two differ.
 ///
+/// # Files
+///
+/// `each = "inputs/*.txt"`, or a list of globs, makes a row for each file. A parameter is the file's text, its bytes, its
+/// `&Path` or the data that it spells, by its type. The function asserts; or `expected = "{stem}.out"` names the file
+/// that holds its result; or `snapshot` stores that result.
+///
 /// # Cases
 ///
 /// With `use playtable::test as rstest;` it reads what rstest reads: `#[case(…)]`, `#[values(…)]`, `#[files(…)]`,
@@ -85,6 +91,21 @@ pub fn test_case(arguments: TokenStream, function: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn fixture(arguments: TokenStream, function: TokenStream) -> TokenStream {
     expand("fixture", function, |function| write::fixture::write(arguments.into(), function))
+}
+
+/// Runs tables and transcripts against their own commands, from a test target.
+///
+/// ```ignore
+/// playtable::commands!("tests/cmd", "README.md");
+/// ```
+///
+/// Each argument is a file, a folder or a glob, as for [`macro@test`]. One that ends in `.md` has its console blocks run.
+/// It is one `#[test]`, named after the paths; with `playtable::main!()` each row is a test.
+///
+/// A command that names one of the package's binaries gets the one that cargo just built.
+#[proc_macro]
+pub fn commands(paths: TokenStream) -> TokenStream {
+    write::commands::write(paths.into()).unwrap_or_else(Error::into_compile_error).into()
 }
 
 /// Takes off the `#[test]` that an attribute such as `#[tokio::test]` has added, so that a worker can call the function.

@@ -82,10 +82,14 @@ pub fn literal_start(pattern: &Path) -> &Path {
     pattern.ancestors().find(|start| !is_glob(start)).unwrap_or(pattern)
 }
 
-/// `pattern` from the first of `homes` where there is such a thing, or else from the first. All start from `root`.
+/// The first of `homes` where there is such a thing as `pattern`, or else the first. All start from `root`.
+pub fn home<'a>(root: &Path, homes: &'a [PathBuf], pattern: &Path) -> Option<&'a PathBuf> {
+    homes.iter().find(|home| root.join(home).join(literal_start(pattern)).exists()).or(homes.first())
+}
+
+/// `pattern` from its [`home`].
 pub fn locate(root: &Path, homes: &[PathBuf], pattern: &Path) -> PathBuf {
-    let home = homes.iter().find(|home| root.join(home).join(literal_start(pattern)).exists()).or(homes.first());
-    match home {
+    match home(root, homes, pattern) {
         Some(home) if is_glob(pattern) && is_glob(home) => {
             Path::new(&::glob::Pattern::escape(&home.to_string_lossy())).join(pattern)
         }

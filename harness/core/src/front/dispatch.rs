@@ -109,7 +109,9 @@ impl<'a> Dispatcher<'a> {
                 let comparer = comparers.get(*place).copied().flatten();
                 with_expected(registration, registration.call, &Call { comparer, ..*call })
             }
-            (None | Some(Content::Written(..)), _) => with_expected(registration, registration.call, call),
+            (None | Some(Content::Written(..) | Content::Files(_)), _) => {
+                with_expected(registration, registration.call, call)
+            }
             (Some(Content::Cases(cases)), Some((place, name))) => {
                 let mut candidates = cases.get(*place).into_iter().chain(cases);
                 let case = candidates.find(|case| case.row_name() == name).expect("a worker has its parent's cases");

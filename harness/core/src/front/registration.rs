@@ -36,6 +36,8 @@ pub struct Registration {
     pub ignored: Option<&'static str>,
     /// The attribute's arguments.
     pub tables: fn() -> Vec<Tables>,
+    /// With none, as for `commands!`, each table has its own subject.
+    pub has_function: bool,
     /// The fields of `given` that it takes by name.
     pub fields: fn() -> Vec<&'static str>,
     /// How many parameters a row feeds.
@@ -73,6 +75,7 @@ impl Registration {
         root: "",
         ignored: None,
         tables: Vec::new,
+        has_function: true,
         fields: Vec::new,
         parameters: 0,
         takes_expected: false,
@@ -140,21 +143,33 @@ pub(super) fn session(feeds: &[Feed], launch: Launch, options: Options, rerun: R
             continue;
         };
         let homes = registration.homes(&root);
+        let (tables, folder) = match tables {
+            Tables::Path(pattern) => (Tables::Path(find::locate(&root, &homes, &pattern)), None),
+            Tables::Inline(table) => {
+                (tables, table.first_glob().and_then(|glob| find::home(&root, &homes, glob.as_ref())))
+            }
+        };
+        if !registration.has_function {
+            functions.push(Signature { name: String::new(), fields: Vec::new() });
+            orders.push(Order::of_commands(tables));
+            continue;
+        }
         let is_held = registration.against.is_some() && feed.is_data();
         let owner = Owner {
             path: registration.path_of(registration.name),
             ignored: registration.ignored,
-            folder: homes[0].clone(),
+            folder: folder.unwrap_or(&homes[0]).clone(),
             reference: is_held.then(|| (index..feeds.len()).find(|&later| feeds[later].tables.is_none())).flatten(),
             manner: feed.manner(),
         };
         let name = if feed.is_data() { owner.path.clone() } else { String::new() };
         functions.push(Signature { name, fields: (registration.fields)().into_iter().map(str::to_owned).collect() });
-        let tables = match tables {
-            Tables::Path(pattern) => Tables::Path(find::locate(&root, &homes, &pattern)),
-            inline => inline,
-        };
-        orders.push(Order { tables, subject: Some(Subject::Function(index)), owner: Some(owner) });
+        orders.push(Order {
+            tables,
+            subject: Some(Subject::Function(index)),
+            owner: Some(owner),
+            wants_transcripts: false,
+        });
     }
     Session { root, orders, host: Host::new(functions, launch), options, rerun }
 }

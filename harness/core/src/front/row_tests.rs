@@ -44,7 +44,7 @@ pub fn run_row_tests(module: &str, package: Option<&str>) -> ExitCode {
     };
     let Some(first) = feeds.first().map(|feed| feed.registration) else {
         return libtest_status(Err(vec![Error::usage(
-            "no function of this target has `#[playtable::test]`; add it to one",
+            "no function of this target has `#[playtable::test]`; add it to one, or add `playtable::commands!`",
         )]));
     };
     let session =

@@ -17,7 +17,7 @@ use super::sketch::Comparer;
 use crate::outcome::{Ending, Findings};
 
 /// The name of the parameter that takes a row's `expected`.
-const EXPECTED: &str = "expected";
+pub(super) const EXPECTED: &str = "expected";
 
 /// One row, as a function sees it.
 #[derive(Debug, Clone, Copy)]

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use playtable_table::value::bytes::FileBytes;
 use playtable_table::value::de::Misfit;
 use playtable_table::value::json;
 use serde::Deserialize;
@@ -100,8 +101,9 @@ pub mod probes {
 
     readers! {
         ReadsBytes {
-            [] &&&Kind<Vec<u8>> => Vec<u8>, (), |slot, _| bytes(slot);
-            [] &&&Kind<Option<Vec<u8>>> => Option<Vec<u8>>, (), |slot, _| slot.read().or_else(|_| bytes(slot).map(Some));
+            [] &&&Kind<Vec<u8>> => Vec<u8>, (), |slot, _| file(slot).or_else(|_| bytes(slot));
+            [] &&&Kind<Option<Vec<u8>>> => Option<Vec<u8>>, (),
+                |slot, _| file(slot).map(Some).or_else(|_| slot.read()).or_else(|_| bytes(slot).map(Some));
         }
         ReadsData {
             [T: Deserialize<'a>] &&Kind<T> => T, (), |slot, _| slot.read();
@@ -115,6 +117,10 @@ pub mod probes {
             [T: FromStr] Kind<Vec<T>> => Vec<T>, T::Err,
                 |slot, examine| slot.read::<Vec<String>>()?.iter().map(|text| slot.parse(text, examine)).collect();
         }
+    }
+
+    fn file(slot: Slot<'_, '_>) -> Result<Vec<u8>, Unfit> {
+        slot.read().map(|FileBytes(bytes)| bytes)
     }
 
     /// A list of numbers, or else text. A list that holds anything else is a mistake, not text.

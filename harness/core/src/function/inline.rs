@@ -1,6 +1,6 @@
 //! Tables written in Rust code.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use playtable_table::Error;
@@ -12,6 +12,7 @@ use playtable_table::value::node::{Entry, Node};
 use playtable_table::value::{Amount, Number, Value};
 
 use super::code::{CodeCase, MadeRow, Maker};
+use super::files::Files;
 use super::returned::Converted;
 use super::sketch::Comparer;
 
@@ -29,6 +30,7 @@ pub(crate) enum Content {
     /// The table's keys, its rows, and for each row what compares its result as a Rust value.
     Written(fn() -> InlineRow, fn() -> Vec<InlineRow>, &'static [Option<Comparer>]),
     Cases(&'static [CodeCase]),
+    Files(&'static Files),
     /// With the line of the attribute.
     Made(Maker, u32),
 }
@@ -68,19 +70,25 @@ impl Inline {
             _ if self.place == 0 => function.to_owned(),
             Content::Written(..) => format!("{function}/{}", self.place + 1),
             Content::Made(..) => format!("{function}/rows"),
+            Content::Files(_) => format!("{function}/files"),
             Content::Cases(_) => format!("{function}/cases"),
         };
         TableFile { path: self.file.into(), label: self.file.to_owned(), name, is_scanned: false }
     }
 
+    /// What tells where its files are, if the attribute's `each` made it.
+    pub(crate) fn first_glob(&self) -> Option<&'static str> {
+        if let Content::Files(files) = self.content { files.globs.first().copied() } else { None }
+    }
+
     /// A table in Rust code has no folder of its own, so it takes `folder`.
     pub(crate) fn sheet(&self, name: &str, folder: PathBuf) -> Result<Sheet, Error> {
         let source = Source::new(self.file.into(), self.file.to_owned(), String::new(), Origin::Rust);
-        let document = self.document().map_err(|fault| source.error(fault))?;
+        let document = self.document(&folder).map_err(|fault| source.error(fault))?;
         Ok(Sheet { name: name.to_owned(), source: Arc::new(source), folder, document })
     }
 
-    fn document(&self) -> Result<Document, Fault> {
+    fn document(&self, folder: &Path) -> Result<Document, Fault> {
         let record = |(line, keys): InlineRow| {
             let span = Span::at(line as usize);
             let entry = |(key, value): (&str, Value)| Entry {
@@ -92,6 +100,7 @@ impl Inline {
         };
         let (keys, rows) = match self.content {
             Content::Written(keys, rows, _) => (keys(), rows()),
+            Content::Files(files) => (files.keys(folder), Vec::new()),
             Content::Cases(cases) => (InlineRow::default(), cases.iter().map(CodeCase::row).collect()),
             Content::Made(maker, line) => {
                 (InlineRow::default(), MadeRow::all(maker).into_iter().map(|row| row.into_row(line)).collect())

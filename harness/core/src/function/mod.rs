@@ -8,6 +8,7 @@ pub(crate) mod call;
 pub(crate) mod cell;
 pub(crate) mod code;
 pub(crate) mod doubts;
+pub(crate) mod files;
 pub(crate) mod fixture;
 pub(crate) mod inline;
 pub(crate) mod returned;

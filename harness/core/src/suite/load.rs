@@ -32,12 +32,20 @@ pub struct Order {
     pub(crate) tables: Tables,
     pub(crate) subject: Option<Subject>,
     pub(crate) owner: Option<Owner>,
+    /// As with `--transcripts`.
+    pub(crate) wants_transcripts: bool,
 }
 
 impl Order {
     /// With no `subject`, each table names its own.
     pub fn new(path: PathBuf, subject: Option<Subject>) -> Self {
-        Self { tables: Tables::Path(path), subject, owner: None }
+        Self { tables: Tables::Path(path), subject, owner: None, wants_transcripts: false }
+    }
+
+    /// For `commands!`, which asks for a page's console blocks by naming it.
+    pub(crate) fn of_commands(tables: Tables) -> Self {
+        let wants_transcripts = matches!(&tables, Tables::Path(path) if path.extension().is_some_and(|it| it == "md"));
+        Self { tables, subject: None, owner: None, wants_transcripts }
     }
 
     fn owner_path(&self) -> &str {
@@ -70,7 +78,9 @@ pub fn load(
     // Two paths may lead to one file, whose rows still run once.
     let (mut read, mut named) = (HashMap::new(), Named::default());
     let has_scan = files.iter().flatten().any(|file| file.is_scanned) && files.iter().flatten().count() > 1;
-    for (order, files) in orders.iter().zip(&files) {
+    let mut readings: Vec<_> = orders.iter().zip(&files).collect();
+    readings.sort_by_key(|(order, _)| !order.wants_transcripts);
+    for (order, files) in readings {
         for file in
             Named::order(files.iter().filter(|file| options.selection.may_choose_from(&file.name, order.owner_path())))
         {
@@ -145,7 +155,8 @@ fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host, options: &Opt
         }
         Tables::Path(_) => {
             let fields = order.subject.as_ref().map(|subject| subject.fields(&host.functions));
-            let (fields, wants_transcripts) = (&fields.unwrap_or_default(), options.wants_transcripts);
+            let (fields, wants_transcripts) =
+                (&fields.unwrap_or_default(), options.wants_transcripts || order.wants_transcripts);
             Sheet::load_with(file, &Clues { is_scanned: file.is_scanned, fields, wants_transcripts })?
         }
     };
@@ -164,7 +175,7 @@ fn name_apart(orders: &[Order], files: &mut [Vec<TableFile>]) {
         }
     }
     for (order, files) in orders.iter().zip(files) {
-        for file in files.iter_mut().filter(|file| owners[&file.name].len() > 1) {
+        for file in files.iter_mut().filter(|file| owners[&file.name].len() > 1 && order.owner.is_some()) {
             file.name = format!("{}::{}", order.owner_path(), file.name);
         }
     }

@@ -155,12 +155,34 @@ impl Function {
         Ok(())
     }
 
+    fn check_for_files(&self) -> Result<()> {
+        let Arguments { each: Some(each), expected, .. } = &self.arguments else { return Ok(()) };
+        if self.row_parameters().all(Parameter::is_expected) {
+            return Err(Error::new_spanned(each, "no parameter takes the file; add a `&str`, a `&[u8]` or a `&Path`"));
+        }
+        let returned = match Returns::of(&self.item.sig.output) {
+            Returns::Result(kind) => Returns::of_type(kind),
+            returned => returned,
+        };
+        match expected {
+            Some(expected)
+                if matches!(returned, Returns::Nothing) && !self.row_parameters().any(Parameter::is_expected) =>
+            {
+                let message =
+                    "there is no result to hold to this file; return one, or take a parameter called `expected`";
+                Err(Error::new_spanned(expected, message))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Refuses what only cases can have.
     fn check_for_rows(&self) -> Result<()> {
         if let Some((attribute, message)) = self.item.attrs.iter().find_map(|mark| Some((mark, clash(mark)?))) {
             return Err(Error::new_spanned(attribute, message));
         }
-        let has_tables = !self.arguments.tables.is_empty();
+        self.check_for_files()?;
+        let has_tables = self.arguments.has_tables();
         let mut generics = self.item.sig.generics.params.iter();
         if let Some(generic) = generics.find(|generic| has_tables && !matches!(generic, GenericParam::Lifetime(_))) {
             let message = "a row is read as one type; call the generic function from a plain one";

@@ -2,6 +2,7 @@
 
 mod argument;
 mod cases;
+pub mod commands;
 pub mod fixture;
 mod made;
 pub mod registration;

@@ -23,30 +23,34 @@ pub fn write(mut function: Function) -> TokenStream {
     let shares_state = shares_state(&function);
     // A macro cannot see that it is in an `impl`. But there the compiler will not find this, and its error names the way out.
     let beside = format_ident!("a_test_cannot_stand_in_an_impl__call_{name}_from_a_plain_function");
+    let fields = quote!(name: #name, line: #beside, cases: &[#(#entries),*], shares_state: #shares_state, #feed);
+    let register = register(&registration, &fields);
     quote! {
         #item
 
         #[allow(non_upper_case_globals)]
         const #beside: u32 = ::core::line!();
 
+        #register
+        #cases
+        #test
+    }
+}
+
+/// The static of this name, which the linker gathers with the others. Each of the fields ends in a comma.
+pub(super) fn register(name: &Ident, fields: &TokenStream) -> TokenStream {
+    quote! {
         #[allow(non_upper_case_globals, unreachable_code, unused_mut, unused_parens, clippy::all, clippy::pedantic)]
         #[::playtable::__private::linkme::distributed_slice(::playtable::__private::REGISTRATIONS)]
         #[linkme(crate = ::playtable::__private::linkme)]
-        static #registration: ::playtable::__private::Registration = ::playtable::__private::Registration {
-            name: #name,
+        static #name: ::playtable::__private::Registration = ::playtable::__private::Registration {
             module: ::core::module_path!(),
             file: ::core::file!(),
-            line: #beside,
             package: ::core::env!("CARGO_PKG_NAME"),
             root: ::core::env!("CARGO_MANIFEST_DIR"),
-            cases: &[#(#entries),*],
-            shares_state: #shares_state,
-            #feed
+            #fields
             ..::playtable::__private::Registration::BLANK
         };
-
-        #cases
-        #test
     }
 }
 
@@ -57,8 +61,10 @@ fn feed(function: &Function) -> TokenStream {
     let made = option(arguments.rows.as_ref().map(|rows| made::maker(function, rows)));
     let insta = insta(function);
     let mut fields = quote!(ignored: #ignored, made: #made, insta: #insta,);
-    if !arguments.tables.is_empty() {
-        let (tables, names, returns) = (&arguments.tables, rows::fields(function), rows::returns(function));
+    if arguments.has_tables() {
+        let files = rows::files(function);
+        let (tables, names, returns) =
+            (arguments.tables.iter().chain(&files), rows::fields(function), rows::returns(function));
         let takes_expected = function.row_parameters().any(Parameter::is_expected);
         let count = function.row_parameters().count();
         let call = rows::call(function, &function.item.sig.ident.to_token_stream());

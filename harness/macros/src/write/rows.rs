@@ -2,9 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{ReturnType, Type};
+use syn::spanned::Spanned;
+use syn::{Expr, ReturnType, Type};
 
-use super::{argument, at, local, specimen, verdict};
+use super::{argument, at, line, local, option, specimen, verdict};
 use crate::read::function::Function;
 use crate::read::parameter::{Parameter, Source};
 use crate::types;
@@ -30,6 +31,32 @@ pub fn fields(function: &Function) -> TokenStream {
         _ => quote!(&[]),
     };
     quote!(|| <[&[&str]]>::concat(&[&[#(#names),*], #inner]))
+}
+
+/// The table of the attribute's `each`, if it has one.
+pub fn files(function: &Function) -> Option<TokenStream> {
+    let arguments = &function.arguments;
+    let each = arguments.each.as_ref()?;
+    let globs = match types::bare(each) {
+        Expr::Array(globs) => quote!(&#globs),
+        glob => quote!(&[#glob]),
+    };
+    let (line, expected) = (line(each.span()), option(arguments.expected.as_ref().map(ToTokens::to_token_stream)));
+    let has_snapshot = arguments.snapshot.as_ref().map_or_else(|| quote!(false), ToTokens::to_token_stream);
+    let parameters = function.row_parameters().map(|Parameter { name, kind, .. }| {
+        let owner = Reading::of(kind).owner;
+        quote!((#name, ::core::any::type_name::<#owner>))
+    });
+    Some(quote!({
+        static FILES: ::playtable::__private::Files = ::playtable::__private::Files {
+            line: #line,
+            globs: #globs,
+            expected: #expected,
+            has_snapshot: #has_snapshot,
+            parameters: &[#(#parameters),*],
+        };
+        ::playtable::__private::Tables::Inline(FILES.table(::core::file!()))
+    }))
 }
 
 /// A closure that says what kind of type the function returns.

@@ -200,8 +200,8 @@ impl Rows {
     pub fn case(&self, row: usize) -> Case {
         let mut case = self.completed(self.unloaded_case(row));
         let Sheet { source, document, .. } = &*self.sheet;
-        if source.origin == Origin::Rust && !self.is_made_up {
-            case.brief().in_code = Some((row, self.name(row).to_owned()));
+        if let Some(place) = self.written(row).filter(|_| source.origin == Origin::Rust && !self.is_made_up) {
+            case.brief().in_code = Some((place, self.name(row).to_owned()));
         }
         if self.manner().insta != Insta::Nothing {
             let title = document.title.as_deref().unwrap_or_default();

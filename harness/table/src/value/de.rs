@@ -233,7 +233,13 @@ impl<'de> Deserializer<'de> for &'de Value {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Fit<V::Value> {
-        self.require_structure()?.deserialize_any(visitor)
+        match self {
+            Value::Untyped(file) if file.holds_bytes() => {
+                let cause = self.require_structure().err().map(|misfit| misfit.message);
+                super::bytes::visit_list(file.bytes(), cause.as_deref().unwrap_or("the file holds no list"), visitor)
+            }
+            _ => self.require_structure()?.deserialize_any(visitor),
+        }
     }
 
     /// serde passes over a struct's unknown fields, which here would be a column or a key that nothing reads.

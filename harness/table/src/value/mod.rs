@@ -1,5 +1,6 @@
 //! The one type of data that tables hold and subjects return.
 
+pub mod bytes;
 pub mod compare;
 pub mod de;
 pub mod json;

@@ -4,6 +4,7 @@ mod each;
 mod folders;
 mod like;
 mod load;
+mod rust;
 mod transcripts;
 
 use crate::support::{Folder, Ran};
