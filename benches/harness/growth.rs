@@ -6,9 +6,20 @@ use crate::package::{ADD, Package, csv, rows, toml};
 use crate::timing::{Target, peak_memory, race, report, time};
 
 const LONG_TEXT: &str = "fn lines(count: usize) -> String { (0..count).map(|n| format!(\"got {n:05}\\n\")).collect() }";
+const WIDE_ROW: &str = "fn sum(given: std::collections::HashMap<String, usize>) -> usize { given.values().sum() }";
 
 fn grows(work: &str, size: usize, run: impl Fn(usize) -> Duration) {
     report(work, "a tenth of it", race(3, || run(size), || run(size / 10)), Target::AtMost(11.0));
+}
+
+/// One row with this many fields, or with as many defaults and overriding them all.
+fn wide(extension: &str, count: usize) -> String {
+    let each = |spell: fn(usize) -> String| (0..count).map(spell).collect::<String>();
+    let keys = each(|n| format!("given.k{n} = 1\n"));
+    match extension {
+        "csv" => format!("{}expected\n{}{count}\n", each(|n| format!("k{n},")), "1,".repeat(count)),
+        _ => format!("[defaults]\n{keys}[[case]]\n{keys}expected = {count}\n"),
+    }
 }
 
 fn yaml(count: usize) -> String {
@@ -69,11 +80,21 @@ pub fn all() {
         run(&["-q", "--bless"], "test result: ok.") + pass(count)
     });
 
+    let package = Package::with_playtable("ours", WIDE_ROW);
+    let program = package.program();
+    for (work, extension) in [("32,000 CSV columns", "csv"), ("32,000 TOML keys, over as many defaults", "toml")] {
+        let run = |count| {
+            package.set_table(&format!("sum.{extension}"), &wide(extension, count));
+            time(package.command(&program, &["-q"]), "ok. 1 passed")
+        };
+        report(work, "a tenth of it", race(3, || run(32_000), || run(3200)), Target::AtMost(12.0));
+    }
+
     let package = Package::with_playtable("ours", LONG_TEXT);
     let program = package.program();
     grows("A diff of two 1 MB results", 100_000, |count| {
         let expected: String = (0..count).map(|n| format!("not {n:05}\n")).collect();
         package.set_table("lines.csv", &format!("given,expected\n{count},\"{expected}\"\n"));
-        time(package.command(&program, &[]), ">got 00000")
+        time(package.command(&program, &[]), "+ got 00000")
     });
 }

@@ -3,6 +3,11 @@
 use std::fs;
 use std::sync::LazyLock;
 
+use std::path::PathBuf;
+
+/// Where builds and lists of failures are kept.
+pub const CACHE: &str = "PLAYTABLE_CACHE";
+
 /// Where `playtable review` waits for the changed rows of the tests that it runs.
 pub const REVIEW_FOLDER: &str = "PLAYTABLE_REVIEW_FOLDER";
 
@@ -31,4 +36,21 @@ pub fn is_under_debugger() -> bool {
         cfg!(target_os = "linux") && tracer().is_some_and(|name| name.contains("gdb") || name.contains("lldb"))
     });
     *IS_SEEN
+}
+
+/// The folder that [`CACHE`] names, or else one in the user's home.
+pub fn cache_folder() -> Option<PathBuf> {
+    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    #[allow(deprecated, reason = "only Rust 1.85 and 1.86 say so")]
+    let in_home = || Some(std::env::home_dir()?.join(".cache"));
+    let usual = || variable("LOCALAPPDATA").filter(|_| cfg!(windows)).or_else(in_home);
+    let shared = || variable("XDG_CACHE_HOME").filter(|folder| folder.is_absolute()).or_else(usual);
+    variable(CACHE).or_else(|| Some(shared()?.join("playtable")))
+}
+
+/// This program's name, less the hash that cargo puts after a test's.
+pub fn program_name() -> String {
+    let program = std::env::current_exe().unwrap_or_default();
+    let program = program.file_stem().unwrap_or_default().to_string_lossy();
+    program.rsplit_once('-').filter(|(_, hash)| hash.len() == 16).map_or(&*program, |(name, _)| name).to_owned()
 }

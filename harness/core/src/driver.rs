@@ -3,6 +3,7 @@
 //! The command reads [`Flag`]s into [`Options`], and gives those to a [`Session`] with an [`Order`] for each path.
 //! The session lists or runs the rows, or a [`Review`] steps through what they would change.
 
+pub use crate::ambient::{CACHE, cache_folder};
 pub use crate::front::experiment::{EXPERIMENT_FILE, EXPERIMENT_PACKAGE};
 pub use crate::front::review::{Decision, Review};
 pub use crate::front::session::{Session, complain, print};

@@ -13,6 +13,7 @@ words! {
         Row = "row",
         Tag = "tag",
         Shard = "shard",
+        Failed = "failed",
         Jobs = "jobs",
         Strict = "strict",
         DenyWarnings = "deny-warnings",

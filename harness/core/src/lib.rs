@@ -98,7 +98,6 @@ pub mod __private {
     pub use linkme;
     pub use playtable_macros::not_a_test;
     pub use playtable_table::case::{Insta, Returns};
-    pub use playtable_table::limits::limit_in;
     pub use playtable_table::value::Value;
     pub use vec::Vec;
 

@@ -136,14 +136,20 @@ pub fn stable_hash(mut bytes: &[u8]) -> u64 {
     hash
 }
 
-/// The known word that is most like `word`.
+/// The known word that is most like `word`, if any is near: a slip in every three letters away, or a part of it.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = head(word, 64).to_lowercase();
-    let unlikeness = |candidate: &&str| {
-        let shared_start = word.bytes().zip(candidate.bytes()).take_while(|(a, b)| a == b).count();
-        (strsim::damerau_levenshtein(&word, candidate), usize::MAX - shared_start)
+    // Comparing is quadratic.
+    let comparable = |word: &str| head(word, 200).to_lowercase();
+    let word = comparable(word);
+    let unlikeness = |known: &'a str| {
+        let other = comparable(known);
+        let (short, long) = if word.len() < other.len() { (&word, &other) } else { (&other, &word) };
+        let slips = strsim::damerau_levenshtein(&word, &other);
+        let is_part = short.len() >= 3 && 3 * short.len() >= long.len() && long.starts_with(short.as_str());
+        let shared_start = word.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+        (is_part || 3 * slips <= long.chars().count()).then_some(((slips, usize::MAX - shared_start), known))
     };
-    known.into_iter().min_by_key(unlikeness)
+    known.into_iter().filter_map(unlikeness).min_by_key(|(unlikeness, _)| *unlikeness).map(|(_, known)| known)
 }
 
 /// Whether one letter added, dropped, changed or swapped turns `word` into `known`.
@@ -156,12 +162,15 @@ pub fn is_one_slip(word: &str, known: &str) -> bool {
         && strsim::damerau_levenshtein(&word.to_lowercase(), known) == 1
 }
 
-/// "unknown key `expcted`; did you mean `expected`?"
+/// "unknown key `expcted`; did you mean `expected`?" If no known word is near, they are listed.
 pub fn unknown<'a>(noun: &str, word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let shown = shorten(word, 60);
-    match nearest(word, known) {
-        Some(nearest) => format!("unknown {noun} `{shown}`; did you mean `{nearest}`?"),
-        None => format!("unknown {noun} `{shown}`"),
+    const MOST_LISTED: usize = 40;
+    let (shown, known) = (shorten(word, 60), Vec::from_iter(known));
+    match (nearest(word, known.iter().copied()), known.len()) {
+        (Some(nearest), _) => format!("unknown {noun} `{shown}`; did you mean `{nearest}`?"),
+        (None, 1) => format!("unknown {noun} `{shown}`; there is only `{}`", known[0]),
+        (None, 2..=MOST_LISTED) => format!("unknown {noun} `{shown}`; there are {}", listing(known)),
+        (None, _) => format!("unknown {noun} `{shown}`"),
     }
 }
 

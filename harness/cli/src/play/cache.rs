@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use playtable::Error;
-use playtable::driver::EXPERIMENT_PACKAGE;
+use playtable::driver::{CACHE, EXPERIMENT_PACKAGE, cache_folder};
 use playtable_table::walk::{Entry, Walk};
 
 use super::manifest;
@@ -21,7 +21,6 @@ use crate::carried;
 use crate::child::note;
 use crate::files::{self, cannot};
 
-const VARIABLE: &str = "PLAYTABLE_CACHE";
 /// How many experiments keep their builds. The one played longest ago makes room for the next.
 const SLOTS: usize = 16;
 /// Tells backup tools, scans for tables and `--watch` to keep out.
@@ -55,7 +54,7 @@ impl Cache {
             Ok(Self { root: playtable_platform::real_path(&root)?, _lock: lock })
         };
         open().map_err(|cause: std::io::Error| {
-            Error::io(format!("use the cache {}", root.display()), format!("{cause}; set {VARIABLE} to another folder"))
+            Error::io(format!("use the cache {}", root.display()), format!("{cause}; set {CACHE} to another folder"))
         })
     }
 
@@ -108,13 +107,8 @@ impl Cache {
 }
 
 fn home() -> Result<PathBuf, Error> {
-    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let shared = variable("XDG_CACHE_HOME").filter(|folder| folder.is_absolute());
-    let shared = shared
-        .or_else(|| variable("LOCALAPPDATA").filter(|_| cfg!(windows)))
-        .or_else(|| Some(std::env::home_dir()?.join(".cache")));
-    let home = variable(VARIABLE).or_else(|| Some(shared?.join("playtable")));
-    home.ok_or_else(|| Error::usage(format!("there is no home folder to keep builds in; set {VARIABLE} to a folder")))
+    cache_folder()
+        .ok_or_else(|| Error::usage(format!("there is no home folder to keep builds in; set {CACHE} to a folder")))
 }
 
 /// Removes what another build of playtable left: `a.rs` and `a/mod.rs` cannot both be there.

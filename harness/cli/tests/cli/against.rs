@@ -32,7 +32,8 @@ fn rows_pass_only_where_the_two_agree() {
 fn a_difference_is_shown_can_be_rerun_and_is_never_blessed() {
     let folder = Folder::with(&[("t.csv", "given,expected\na b,x\n")]);
     let run = ["run", "t.csv", "--against", "printf '<%s>' {given}", "--", "echo", "{given}"];
-    let ran = folder.playtable(&run).exits(1).says("result differs from the reference's").says("│ <<a b>\n  │ >a b");
+    let ran =
+        folder.playtable(&run).exits(1).says("result differs from the reference's").says("│ - <a b>").says("│ + a b");
     let rerun = ran.stdout.lines().find_map(|line| line.strip_prefix("  rerun: ")).unwrap();
     folder.run("sh", &["-c", rerun]).exits(1).says("the reference's");
     folder.playtable(&[&["run", "--bless"], &run[1..]].concat()).exits(1).says("not blessed: the reference disagrees");
@@ -44,7 +45,7 @@ fn a_reference_may_be_a_table_key_or_a_subject_and_must_exist() {
     let table = "subject = 'html-template'\nagainst = ['echo', '{given.data.A}']\n[[case]]\ngiven = { template = '<TMPL_VAR A>', data.A = 1 }";
     let folder = Folder::with(&[("cases/t.toml", table)]);
     folder.playtable(&["run"]).exits(0).says("1 passed");
-    folder.playtable(&["run", "--against", "markers"]).exits(1).says("│ <<TMPL_VAR A>");
+    folder.playtable(&["run", "--against", "markers"]).exits(1).says("│ - <TMPL_VAR A>");
     folder.playtable(&["run", "--against", "no-such-tool"]).exits(1).says("the reference was not run");
     folder.playtable(&["run", "--against", "a 'b"]).exits(2).says("is not closed");
 }

@@ -12,6 +12,7 @@ mod bless_faults;
 mod docs;
 mod exactness;
 mod explore;
+mod failures;
 mod files;
 mod formats;
 mod limits;

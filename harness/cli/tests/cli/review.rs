@@ -22,7 +22,7 @@ fn only_accepted_results_are_written(#[case] answers: &str, #[case] after: &str,
         format!("given,expected\nfine,fine\n{}", rows.collect::<String>())
     };
     let folder = Folder::with(&[("t.csv", &rows("x,x,x"))]);
-    review(&folder, answers, "t.csv -- echo {given}").exits(0).says("1 of 3").says("│ <x\n  │ >a\n").says(summary);
+    review(&folder, answers, "t.csv -- echo {given}").exits(0).says("1 of 3").says("│ - x\n  │ + a\n").says(summary);
     assert_eq!(folder.read("t.csv"), rows(after));
 }
 
@@ -34,7 +34,7 @@ fn pending_snapshots_are_stored_removed_or_left(#[values(true, false)] can_run: 
     folder.playtable(&["run"]).exits(1);
     let pending = folder.files("snapshots");
     folder.write("cases/t.toml", if can_run { &rows } else { rows.split_once('\n').unwrap().1 });
-    let ran = review(&folder, "a\nr\ns\n", "").exits(0).says("3 of 3").says(">three");
+    let ran = review(&folder, "a\nr\ns\n", "").exits(0).says("3 of 3").says("+ three");
     assert_eq!(ran.stderr.contains("--cargo"), !can_run);
     assert_eq!(folder.files("snapshots"), [pending[0].strip_suffix(".new").unwrap(), &pending[2]]);
     folder.write("cases/t.toml", &rows);

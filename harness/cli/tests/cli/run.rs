@@ -185,7 +185,7 @@ fn a_diff_shows_white_space_and_stays_short() {
     let same: String = (0..5000).map(|n| format!("{n}\\n")).collect();
     let table = format!("command = ['cat']\n[[case]]\nstdin = \"{same}a\\tb \\r\\n\\n\"\nstdout = \"{same}a b\"\n");
     let ran = Folder::with(&[("cases/t.toml", &table)]).playtable(&["run"]).exits(1);
-    let ran = ran.says("… 4997 unchanged lines").says("│ <a·b\n").says("│ >a→b·␍↵\n  │ >↵\n");
+    let ran = ran.says("… 4997 unchanged lines").says("│ - a·b\n").says("│ + a→b·␍↵\n").says("│ + ↵\n");
     assert!(ran.stdout.lines().count() < 150);
 }
 

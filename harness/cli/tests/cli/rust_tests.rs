@@ -22,6 +22,8 @@ fn under_the_stock_harness_one_test_runs_every_row() {
     let ran = test(&[]).exits(101).says("test tests::parity_playtable ... FAILED").says("attempt to divide by zero");
     assert_eq!(failed(&ran), ["parity::17", "parity::PI", "parity::4423"]);
     assert_eq!(failed(&package.run("sh", &["-c", rerun_command(&ran)]).exits(101)), ["parity::17"]);
+    let again = package.run("sh", &["-c", ran.command_for_failed()]).exits(101).says("0 passed, 3 failed");
+    assert_eq!(failed(&again), failed(&ran));
     test(&[("RUST_BACKTRACE", "1")]).says("backtrace:").says("stock::tests::parity");
     test(&[("PLAYTABLE_FILTER", "::42"), ("PLAYTABLE_FORMAT", "tap")]).exits(0).says("\n1..1\nok 1 - parity::42\n");
     test(&[("PLAYTABLE_FORMAT", "tpa")]).exits(101).says("PLAYTABLE_FORMAT: unknown format `tpa`");
@@ -45,6 +47,9 @@ fn with_main_each_row_is_a_test() {
     assert_eq!(failed(&ran), ["parity::17", "parity::PI", "parity::4423"]);
     let ran = ran.says("test result: FAILED. 7 passed; 3 failed; 0 ignored; 0 measured; 7 filtered out;");
     assert_eq!(failed(&package.run("sh", &["-c", rerun_command(&ran)]).exits(101)), ["parity::17"]);
+
+    assert!(ran.command_for_failed().starts_with("PLAYTABLE_FAILED=1 cargo test"));
+    assert_eq!(failed(&test(&["parity::", "--failed"]).exits(101).says("0 passed; 3 failed")), failed(&ran));
 
     test(&["extras", "--skip", "wrongly"])
         .exits(0)

@@ -40,7 +40,7 @@ fn run_with(folder: &Folder, variables: &[(&str, &str)]) -> Ran {
 #[test]
 fn a_missing_snapshot_fails_with_a_diff_and_leaves_a_pending_file() {
     let folder = Folder::with(&[("cases/a/t.toml", &table(&[("Two lines", r"one\r\ntwo\n")]))]);
-    folder.playtable(&["run"]).exits(1).says("stdout has no snapshot yet").says(">one␍").says("`playtable review`");
+    folder.playtable(&["run"]).exits(1).says("stdout has no snapshot yet").says("+ one␍").says("`playtable review`");
     let pending = folder.files("snapshots");
     assert_eq!(pending, ["snapshots/a/t/two_lines-stdout-e17fcf8a8ddb.snap.new"]);
     let header = "---\nsource: \"cases/a/t.toml\"\ndescription: \"Two lines\"\nexpression: \"stdout\"\n---\n";
@@ -58,11 +58,11 @@ fn awkward_output_matches_its_own_snapshot_even_in_a_checkout_with_crlf() {
 }
 
 #[rstest]
-#[case(r"a\n\n", "a", "<a↵")]
-#[case(r"a\r\nb", r"a\nb", "<a␍")]
-#[case("a", "a ", ">a·")]
-#[case("a", r"\na", ">↵")]
-#[case(r"\0377", r"\\xFF", r"<⟦\xFF⟧")]
+#[case(r"a\n\n", "a", "- a↵")]
+#[case(r"a\r\nb", r"a\nb", "- a␍")]
+#[case("a", "a ", "+ a·")]
+#[case("a", r"\na", "+ ↵")]
+#[case(r"\0377", r"\\xFF", r"- ⟦\xFF⟧")]
 fn white_space_and_bytes_count(#[case] before: &str, #[case] after: &str, #[case] shown: &str) {
     let folder = blessed(&[("row", before)]);
     folder.write("cases/t.toml", table(&[("row", after)]));

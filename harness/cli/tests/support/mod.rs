@@ -139,6 +139,11 @@ impl Ran {
         self
     }
 
+    /// The command with which the report ends.
+    pub fn command_for_failed(&self) -> &str {
+        self.stdout.lines().find_map(|line| line.strip_prefix("Run them again with: ")).expect(&self.stdout)
+    }
+
     /// The rows of a JSON report.
     pub fn rows(&self) -> Vec<Value> {
         let lines = self.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());

@@ -20,6 +20,7 @@ use super::debug;
 use super::replay::{self, Recording, Role};
 use super::session::{self, Session};
 use super::stock;
+use crate::ambient;
 use crate::function::call::signature_of;
 use crate::outcome::Ending;
 use crate::report::{Format, Look, Rerun};
@@ -151,7 +152,12 @@ impl Table {
 
     #[track_caller]
     fn carry_out(&self, subject: Subject, functions: Vec<Signature>, dispatch: Dispatch<'_>) -> Result<Results, Error> {
-        let plan = |options: &Options| self.plan(&subject, &functions, options);
+        let plan = |options: &Options| {
+            // A closure has no name under which its failures could be remembered.
+            let mut options = options.clone();
+            options.selection.only_failed = false;
+            self.plan(&subject, &functions, &options)
+        };
         match replay::role(Location::caller())? {
             Role::Replay(recording) => replay(&plan, recording),
             Role::Serve(parent) => {
@@ -202,10 +208,7 @@ fn execute(plan: Planner<'_>, host: Host, dispatch: Dispatch<'_>, variables: &Va
 
 /// What tells this run's report files from those of other programs, tests and runs.
 fn report_name() -> String {
-    let program = std::env::current_exe().unwrap_or_default();
-    let program = program.file_stem().unwrap_or_default().to_string_lossy();
-    // Cargo puts a hash after a test's name.
-    let program = program.rsplit_once('-').filter(|(_, hash)| hash.len() == 16).map_or(&*program, |(name, _)| name);
+    let program = ambient::program_name();
     format!("{program}::{}::{}", std::thread::current().name().unwrap_or_default(), replay::count() + 1)
 }
 

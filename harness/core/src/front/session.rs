@@ -13,7 +13,7 @@ use super::watch_list::WatchList;
 use crate::bless;
 use crate::report::{Rerun, notices};
 use crate::run::Host;
-use crate::suite::{self, Destination, Options, Order, Plan, Sinks};
+use crate::suite::{self, Destination, Options, Order, Plan, Sinks, Tables};
 use crate::verdict::{Row, Summary};
 
 /// All that a run needs.
@@ -42,7 +42,17 @@ impl Session {
         plan.note_passed_over(&passed_over);
         WatchList::write_if_asked(&plan.tables());
         plan.record_references(self.options.selection.tests.is_exact).map_err(|error| vec![error])?;
+        plan.rerun_failed = self.rerun_failed();
         Ok(plan)
+    }
+
+    fn rerun_failed(&self) -> Option<String> {
+        let paths = self.orders.iter().filter_map(|order| match &order.tables {
+            Tables::Path(path) => Some(text::path(path).into_owned()),
+            Tables::Inline(_) => None,
+        });
+        let flags = self.options.selection.flags_for_failed();
+        self.rerun.under(self.options.verdict_variables()).command_for_failed(&paths.collect::<Vec<_>>(), &flags)
     }
 
     /// The whole of a command that lists the rows or runs them, to its exit status.

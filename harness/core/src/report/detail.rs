@@ -5,8 +5,10 @@ use playtable_table::key::Target;
 use playtable_table::matcher::Difference;
 use playtable_table::text;
 use playtable_table::value::{Value, compare, json};
+use unicode_width::UnicodeWidthStr;
 
-use super::style::{self, BOLD, DIM};
+use super::diff::Side;
+use super::style::{self, BOLD, DIM, GREEN, RED};
 use super::{Look, diff};
 use crate::outcome::Ending;
 use crate::verdict::{Problem, Row, Status};
@@ -29,6 +31,18 @@ pub fn heading(out: &mut String, row: &Row, look: &Look) {
     say!(out, "{status} {}  {place}", look.paint(BOLD, text::one_line(&row.name())));
 }
 
+/// What a failure's line in a table would say, and neither its name nor its body does.
+pub fn gist(out: &mut String, row: &Row, look: &Look) {
+    let mut page = Page { out, look, extent: Extent::Failure };
+    // A name that was cut ends in `~` and a hash.
+    if row.case.name.is_some() || row.rows.name(row.index).contains('~') {
+        page.value("given", row.case.inputs.given.as_ref());
+    }
+    if row.problems.iter().all(|problem| problem.check.is_none()) {
+        page.value("expected", expected(row).as_ref());
+    }
+}
+
 /// All below the heading.
 pub fn body(out: &mut String, row: &Row, look: &Look, extent: Extent) {
     let extent = if row.case.dump { Extent::Everything } else { extent };
@@ -42,7 +56,19 @@ pub fn body(out: &mut String, row: &Row, look: &Look, extent: Extent) {
         page.ending(row);
     }
     row.problems.iter().for_each(|problem| page.problem(row, problem));
-    page.field("stdout", &row.stdout());
+    let stdout = row.stdout();
+    let is_in_diff = |problem: &Problem| {
+        let is_stream = problem.check.is_some_and(|check| match row.case.checks[check].target {
+            Target::Result => {
+                row.outcome.as_ref().is_some_and(|outcome| matches!(outcome.ending, Ending::Finished(..)))
+            }
+            target => target == Target::Stdout,
+        });
+        is_stream && problem.difference.as_ref().is_some_and(|diff| diff.actual.trim_end() == stdout.trim_end())
+    };
+    if extent == Extent::Everything || !row.problems.iter().any(is_in_diff) {
+        page.field("stdout", &stdout);
+    }
     page.field("stderr", &row.stderr());
     if let Some(panic) = row.outcome.as_ref().and_then(|outcome| outcome.panic()).filter(|_| row.fails_run) {
         page.field("backtrace", &panic.backtrace);
@@ -53,9 +79,9 @@ pub fn body(out: &mut String, row: &Row, look: &Look, extent: Extent) {
 }
 
 pub fn difference(out: &mut String, difference: &Difference, look: &Look) {
-    say!(out, "  {}", look.paint(DIM, "diff: < expected, > actual"));
+    say!(out, "  {}", look.paint(DIM, "diff: - expected, + actual"));
     let mut page = Page { out, look, extent: Extent::Failure };
-    diff::lines(difference, look.has_colour).iter().for_each(|line| page.margin(line));
+    diff::lines(difference).iter().for_each(|line| page.diff_line(line));
 }
 
 /// The row's `expected`, read as the type of its result.
@@ -155,6 +181,25 @@ impl Page<'_> {
                     }
                 }
             }
+        }
+    }
+
+    /// The changes within it are in reverse video, or else have carets below them.
+    fn diff_line(&mut self, line: &diff::Line) {
+        let (mark, style) = match line.side {
+            Side::Expected => ("- ", RED),
+            Side::Actual => ("+ ", GREEN),
+            Side::Both => return self.margin(&format!("  {}", line.text)),
+            Side::Neither => return self.margin(&line.text),
+        };
+        let (mut text, mut carets) = (self.look.paint(style, mark), "  ".to_owned());
+        for (piece, is_change) in line.pieces() {
+            text += &self.look.paint(if is_change { style.invert() } else { style }, piece);
+            carets += &if is_change { "^".repeat(piece.width().max(1)) } else { " ".repeat(piece.width()) };
+        }
+        self.margin(&text);
+        if !self.look.has_colour && carets.contains('^') {
+            self.margin(carets.trim_end());
         }
     }
 

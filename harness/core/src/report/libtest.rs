@@ -5,7 +5,8 @@ use playtable_table::value::json::quoted;
 
 use super::detail::{self, Extent};
 use super::style::{GREEN, RED, YELLOW};
-use super::{Look, Report, notices};
+use super::{Look, Report, failing, notices};
+use crate::ambient;
 use crate::verdict::{Row, Status, Summary};
 
 /// libtest breaks its line of dots here.
@@ -43,6 +44,7 @@ pub struct LibtestReport {
 struct Section {
     details: String,
     names: String,
+    count: usize,
 }
 
 /// libtest's three verdicts. Whatever neither passes nor fails the run is ignored.
@@ -163,9 +165,12 @@ impl Report for LibtestReport {
             Layout::Log => return say!(out, "{} {}", verdict.word(), text::one_line(&row.name())),
         }
         if self.is_worth_showing(row) {
-            let (name, detail) = (text::one_line(&row.name()).into_owned(), self.detail(row));
+            let name = text::one_line(&row.name()).into_owned();
+            let is_in_full = self.style.shows_output || row.case.dump || self.failures.count < failing::MOST_IN_FULL;
+            let detail = is_in_full.then(|| self.detail(row));
             let section = if row.fails_run { &mut self.failures } else { &mut self.successes };
-            say!(section.details, "---- {name} stdout ----\n{detail}");
+            detail.iter().for_each(|detail| say!(section.details, "---- {name} stdout ----\n{detail}"));
+            section.count += 1;
             say!(section.names, "    {name}");
         }
     }
@@ -186,12 +191,19 @@ impl Report for LibtestReport {
                 if summary.is_success() { "ok" } else { "failed" },
             ),
             Layout::Pretty | Layout::Terse => {
-                for (title, Section { details, names }) in
+                for (title, Section { details, names, .. }) in
                     [("successes", &self.successes), ("failures", &self.failures)]
                 {
                     if !names.is_empty() {
                         out.push_str(&format!("\n{title}:\n\n{details}\n{title}:\n{names}"));
                     }
+                }
+                if failed > 0 && !ambient::is_under_nextest() {
+                    say!(out);
+                    if failed > failing::MOST_IN_FULL && !self.style.shows_output {
+                        say!(out, "The first {} are shown above; --show-output shows all.", failing::MOST_IN_FULL);
+                    }
+                    failing::rerun(out, &self.look, summary);
                 }
                 if summary.notices.iter().next().is_some() {
                     say!(out);

@@ -15,6 +15,7 @@ mod change;
 mod detail;
 mod diff;
 mod dump;
+mod failing;
 pub(crate) mod frame;
 pub(crate) mod github;
 mod html;

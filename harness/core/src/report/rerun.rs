@@ -1,4 +1,4 @@
-//! The command that runs one row again.
+//! The commands that run rows again.
 
 use playtable_table::text;
 
@@ -43,9 +43,6 @@ impl Rerun {
 
     /// The command, less the variables that it needs, which are added to `variables`.
     fn bare_command(&self, row: &Row, variables: &mut Vec<(String, String)>) -> Option<String> {
-        let shell = Shell::in_use();
-        let word = |word: &str| shell.word(&text::one_line(word)).into_owned();
-        let path = |path: &str| word(&if path.starts_with('-') { format!("./{path}") } else { path.to_owned() });
         Some(match self {
             _ if row.rows.is_made_up => return None,
             Self::Unknown => return None,
@@ -54,8 +51,12 @@ impl Rerun {
                 rerun.bare_command(row, variables)?
             }
             Self::Run(subject) => {
-                let subject: String = subject.iter().map(|part| format!(" {}", shell.word(part))).collect();
-                format!("playtable run {} --row {}{subject}", path(row.file()), word(row.rows.name(row.index)))
+                format!(
+                    "playtable run {} --row {}{}",
+                    path(row.file()),
+                    word(row.rows.name(row.index)),
+                    spaced(subject)
+                )
             }
             Self::Play(file) => format!("playtable play {} --row {}", path(file), word(&row.name())),
             Self::StockTest { package, test } => {
@@ -66,4 +67,46 @@ impl Rerun {
             Self::RowTests(package) => format!("cargo test -p {package} -- --exact {}", word(&row.name())),
         })
     }
+
+    /// For the rows that failed in a run of `paths`, in which `flags` chose the rows.
+    pub(crate) fn command_for_failed(&self, paths: &[String], flags: &[(Flag, String)]) -> Option<String> {
+        let (mut rerun, mut variables) = (self, Vec::new());
+        while let Self::With(more, inner) = rerun {
+            variables.extend_from_slice(more);
+            rerun = inner;
+        }
+        let as_flags: String = flags.iter().map(|(flag, value)| format!(" --{flag} {}", word(value))).collect();
+        let mut under_cargo = |command: String| {
+            // A variable has one value, so a repeated flag is left out.
+            let is_alone = |(flag, _): &&(Flag, String)| flags.iter().filter(|(other, _)| other == flag).count() == 1;
+            variables.extend(flags.iter().filter(is_alone).map(|(flag, value)| (flag.variable(), value.clone())));
+            variables.push((Flag::Failed.variable(), "1".to_owned()));
+            command
+        };
+        let command = match rerun {
+            Self::Unknown | Self::StockCase(..) | Self::With(..) => return None,
+            Self::Run(subject) => {
+                let paths: Vec<String> = paths.iter().map(|it| path(it)).collect();
+                format!("playtable run {} --failed{as_flags}{}", paths.join(" "), spaced(subject))
+            }
+            Self::Play(file) => format!("playtable play {} --failed{as_flags}", path(file)),
+            Self::StockTest { package, test } => {
+                under_cargo(format!("cargo test -p {package} -- --exact {}", word(test)))
+            }
+            Self::RowTests(package) => under_cargo(format!("cargo test -p {package} --no-fail-fast")),
+        };
+        Some(Shell::in_use().with_variables(&variables, command))
+    }
+}
+
+fn word(word: &str) -> String {
+    Shell::in_use().word(&text::one_line(word)).into_owned()
+}
+
+fn path(path: &str) -> String {
+    word(&if path.starts_with('-') { format!("./{path}") } else { path.to_owned() })
+}
+
+fn spaced(words: &[String]) -> String {
+    words.iter().map(|word| format!(" {}", Shell::in_use().word(word))).collect()
 }

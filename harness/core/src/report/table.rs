@@ -10,6 +10,7 @@ use playtable_table::value::Value;
 use playtable_table::words::Word;
 
 use super::detail::{self, Extent};
+use super::failing::{self, Failing};
 use super::frame::{self, Line};
 use super::style::{self, BOLD, DIM};
 use super::{Look, Report, notices};
@@ -18,11 +19,14 @@ use crate::verdict::{Row, Status, Summary};
 
 /// A run with more rows shows only its failures, and counts.
 const SMALL_RUN: usize = 60;
+/// With more failures, each is shown only in full, and not as a line of its table too.
+const FEW_FAILURES: usize = 3;
 const LONGEST_CELL: usize = 400;
 
 pub struct TableReport {
     look: Look,
-    shows_every_row: bool,
+    is_small: bool,
+    failing: Failing,
     /// The table whose rows are coming in.
     section: Option<Section>,
     /// A line for each finished table.
@@ -31,18 +35,28 @@ pub struct TableReport {
 
 struct Section {
     rows: Arc<Rows>,
-    lines: Vec<Line>,
-    details: String,
+    /// The rows that may be drawn in the table.
+    tabled: Vec<Row>,
+    detailed: Vec<Row>,
     summary: Summary,
 }
 
 impl TableReport {
     pub fn new(look: Look) -> Self {
-        Self { look, shows_every_row: true, section: None, counts: Vec::new() }
+        Self { look, is_small: true, failing: Failing::default(), section: None, counts: Vec::new() }
+    }
+
+    fn shows_every_row(&self) -> bool {
+        self.is_small && self.failing.count <= FEW_FAILURES
     }
 
     fn end_section(&mut self, out: &mut String) {
-        let Some(Section { rows, lines, details, summary }) = self.section.take() else { return };
+        let Some(Section { rows, tabled, detailed, summary }) = self.section.take() else { return };
+        let is_drawn = |row: &&Row| {
+            self.shows_every_row()
+                || !(row.fails_run || row.status == Status::Pass && !row.is_blessed && !row.case.dump)
+        };
+        let lines: Vec<Line> = tabled.iter().filter(is_drawn).map(line).collect();
         let (look, name) = (&self.look, text::one_line(&rows.sheet.name));
         if !lines.is_empty() {
             say!(out, "{}  {}", look.paint(BOLD, &name), look.paint(DIM, text::one_line(&rows.sheet.source.label)));
@@ -52,7 +66,14 @@ impl TableReport {
             frame::draw(out, look, &header, &lines);
             say!(out);
         }
-        out.push_str(&details);
+        for row in &detailed {
+            detail::heading(out, row, look);
+            if row.fails_run && !row.case.dump && !self.shows_every_row() {
+                detail::gist(out, row, look);
+            }
+            detail::body(out, row, look, Extent::Failure);
+            say!(out);
+        }
         let counts = Status::ALL.iter().map(|&status| Some(summary.count(status)).filter(|&count| count > 0));
         let counts = counts.map(|count| count.map(|count| count.to_string()).unwrap_or_default());
         let style = if summary.failures == 0 { anstyle::Style::new() } else { style::RED };
@@ -62,7 +83,7 @@ impl TableReport {
 
 impl Report for TableReport {
     fn start(&mut self, _: &mut String, rows: usize) {
-        self.shows_every_row = rows <= SMALL_RUN;
+        self.is_small = rows <= SMALL_RUN;
     }
 
     fn row(&mut self, out: &mut String, row: &Row) {
@@ -71,17 +92,22 @@ impl Report for TableReport {
         }
         let section = self.section.get_or_insert_with(|| Section {
             rows: Arc::clone(&row.rows),
-            lines: Vec::new(),
-            details: String::new(),
+            tabled: Vec::new(),
+            detailed: Vec::new(),
             summary: Summary::default(),
         });
         section.summary.add(row);
         let is_heard = self.look.shows_output
             && row.outcome.as_ref().is_some_and(|outcome| outcome.stdout.len() + outcome.stderr.len() > 0);
-        if !(self.shows_every_row || row.fails_run || row.case.dump || is_heard) {
+        if row.fails_run {
+            self.failing.add(row, &self.look);
+        }
+        if !(self.is_small || row.fails_run || row.case.dump || is_heard) {
             return;
         }
-        section.lines.push(line(row));
+        if self.is_small || row.case.dump {
+            section.tabled.push(row.clone());
+        }
         // An experiment is run to see what it does, and that includes what a function prints.
         let is_unchecked = row.status == Status::Open || (row.case.asserts && row.case.checks.is_empty());
         let shows_output = is_unchecked
@@ -89,21 +115,22 @@ impl Report for TableReport {
                 !outcome.stderr.is_empty()
                     || !(outcome.stdout.is_empty() || matches!(outcome.ending, Ending::Finished(..)))
             });
-        if row.fails_run || row.case.dump || shows_output || is_heard {
-            detail::heading(&mut section.details, row, &self.look);
-            detail::body(&mut section.details, row, &self.look, Extent::Failure);
-            say!(section.details);
+        let is_detailed = if row.fails_run { self.failing.count <= failing::MOST_IN_FULL } else { shows_output };
+        if is_detailed || row.case.dump || is_heard {
+            section.detailed.push(row.clone());
         }
     }
 
     fn finish(&mut self, out: &mut String, summary: &Summary) {
         self.end_section(out);
-        if !self.shows_every_row {
+        if !self.shows_every_row() {
             let header: Vec<_> = ["table"].iter().chain(Status::SPELLINGS).copied().map(Some).collect();
             frame::draw(out, &self.look, &header, &self.counts);
             say!(out);
         }
-        closing_line(out, &self.look, summary);
+        notices::lines(out, &self.look, summary);
+        self.failing.list(out, &self.look, summary);
+        counts_line(out, &self.look, summary);
     }
 }
 

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use playtable_table::matcher::Difference;
 use playtable_table::text;
 use playtable_table::value::compare::{self, Likeness};
-use playtable_table::value::{Amount, Value, json};
+use playtable_table::value::{Amount, Value, json, paths};
 
 const OPEN: char = '⟦';
 const CLOSE: char = '⟧';
@@ -54,6 +54,12 @@ impl Content {
         let [expected, actual] =
             if shown[0] == shown[1] { [self, actual].map(|side| side.body.clone()) } else { shown };
         Some(Difference { expected, actual })
+    }
+
+    /// Where `actual` differs from this, to follow "differs", if both are data.
+    pub fn places(&self, actual: &Self) -> String {
+        let both = self.data().zip(actual.data());
+        both.map(|(expected, actual)| paths::of_differences(&expected, &actual, Likeness::Exact)).unwrap_or_default()
     }
 
     /// The body for a diff, which draws white space in its own way.

@@ -72,7 +72,7 @@ impl Snapshot {
             ),
             Stored::Found(stored) => {
                 let difference = stored.difference(&actual)?;
-                (format!("differs from its snapshot, {}", label()), Some(difference))
+                (format!("differs from its snapshot{}, {}", stored.places(&actual), label()), Some(difference))
             }
         };
         Some(Mismatch { complaint, difference })

@@ -1,5 +1,6 @@
 //! A whole run: which tables, which of their rows, and in what order.
 
+mod failed;
 mod index;
 mod load;
 mod options;

@@ -12,7 +12,7 @@ use playtable_table::sheet::Sheet;
 use playtable_table::subject::{Signature, Subject};
 use playtable_table::{Error, text};
 
-use super::{Flag, Ignored, Options, PassedOver, passed_over};
+use super::{Flag, Ignored, Options, PassedOver, failed, passed_over};
 use crate::binaries::Binary;
 use crate::bless;
 use crate::verdict::{Notice, Notices, Summary};
@@ -28,6 +28,10 @@ pub struct Plan {
     pub(crate) filtered_out: usize,
     /// What there is to say before any row runs.
     pub(crate) notices: Notices,
+    /// The command that runs this run's failures again. With none, they are not remembered.
+    pub(crate) rerun_failed: Option<String>,
+    /// Whether `--failed` left out all that the filters chose.
+    has_no_failure: bool,
     /// How many rows the filters chose, in all shards.
     matched: usize,
     /// Whether each program that a row requires is on the path.
@@ -74,6 +78,8 @@ impl Plan {
             parts: Vec::new(),
             filtered_out: 0,
             notices: Notices::default(),
+            rerun_failed: None,
+            has_no_failure: false,
             matched: 0,
             programs: Mutex::default(),
         };
@@ -92,6 +98,10 @@ impl Plan {
             if let Some(shard) = selection.shard {
                 chosen.retain(|_| positions.next().is_some_and(|position| position % shard.count == shard.index));
             }
+            // After the shard, since another may be changing what is remembered.
+            if selection.only_failed {
+                plan.keep_failed(rows, &mut chosen);
+            }
             // After the shard, so that nextest's list of the ignored rows is a part of its list of all.
             if selection.tests.ignored == Ignored::RunOnly {
                 chosen.retain(|&row| plan.skip_reason(rows, &part.case(row)).is_some());
@@ -106,7 +116,25 @@ impl Plan {
             plan.filtered_out += rows.unread + rows.len() - chosen.len();
             plan.parts.push(Part { chosen, ..part });
         }
+        plan.has_no_failure = selection.only_failed && plan.len() == 0;
         plan
+    }
+
+    fn keep_failed(&mut self, rows: &Rows, chosen: &mut Vec<usize>) {
+        let mut names = failed::remembered(rows);
+        chosen.retain(|&row| !names.is_empty() && names.contains(&failed::name(rows, row)));
+        if names.is_empty() || rows.unread > 0 {
+            return;
+        }
+        // A row whose inputs are edited has a new name.
+        (0..rows.len()).for_each(|row| _ = names.remove(&failed::name(rows, row)));
+        if let Some(name) = names.first() {
+            let message = format!(
+                "--failed cannot find {} that failed, such as `{name}`; run the whole table, in case of a new name",
+                text::count(names.len(), "row")
+            );
+            self.notices.push(Notice::new(Level::Warning, "failed", message).in_file(&rows.sheet.source.label).aside());
+        }
     }
 
     fn note_table(&mut self, rows: &Rows) {
@@ -134,7 +162,7 @@ impl Plan {
         let Some(label) = self.tables().into_iter().find(is_wanted).map(|rows| rows.sheet.source.label.clone()) else {
             return;
         };
-        let variables = [Flag::Filter, Flag::Row, Flag::Tag, Flag::Shard].map(Flag::variable);
+        let variables = [Flag::Filter, Flag::Row, Flag::Tag, Flag::Shard, Flag::Failed].map(Flag::variable);
         let set: Vec<&String> =
             variables.iter().filter(|name| std::env::var_os(name).is_some_and(|it| !it.is_empty())).collect();
         let cause = if set.is_empty() { "the filter".to_owned() } else { text::listing(set) };
@@ -185,6 +213,9 @@ impl Plan {
         if self.matched == 0 {
             let rows = text::count(self.filtered_out, "row");
             return Err(Error::usage(format!("the filters choose none of the {rows}; --list shows their names")));
+        }
+        if self.has_no_failure {
+            return Err(Error::usage("none of these rows failed when it last ran; leave out --failed to run them all"));
         }
         Ok(())
     }

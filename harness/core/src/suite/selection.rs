@@ -4,6 +4,8 @@ use playtable_table::case::Case;
 use playtable_table::rows::Rows;
 use playtable_table::text;
 
+use crate::flag::Flag;
+
 /// A row is run if it meets one of the values of each list that has any.
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
@@ -11,6 +13,7 @@ pub struct Selection {
     pub(crate) rows: Vec<String>,
     pub(crate) tags: Vec<String>,
     pub(crate) shard: Option<Shard>,
+    pub(crate) only_failed: bool,
     pub(crate) tests: TestFilter,
 }
 
@@ -64,12 +67,24 @@ impl Selection {
         !self.looks_at_names()
             && !self.looks_at_cases()
             && self.shard.is_none()
+            && !self.only_failed
             && self.tests.ignored != Ignored::RunOnly
     }
 
     /// Whether anything of playtable's own leaves rows out. To libtest, a filter that finds nothing is normal.
     pub(crate) fn has_own_filter(&self) -> bool {
-        [&self.filters, &self.rows, &self.tags].iter().any(|list| !list.is_empty()) || self.shard.is_some()
+        [&self.filters, &self.rows, &self.tags].iter().any(|list| !list.is_empty())
+            || self.shard.is_some()
+            || self.only_failed
+    }
+
+    /// The flags that choose, among the rows that have failed, those of this run.
+    pub(crate) fn flags_for_failed(&self) -> Vec<(Flag, String)> {
+        let lists = [(Flag::Filter, &self.filters), (Flag::Row, &self.rows), (Flag::Tag, &self.tags)];
+        let mut flags: Vec<_> =
+            lists.iter().flat_map(|(flag, values)| values.iter().map(|value| (*flag, value.clone()))).collect();
+        flags.extend(self.shard.map(|Shard { index, count }| (Flag::Shard, format!("{}/{count}", index + 1))));
+        flags
     }
 
     /// With libtest's filters alone.

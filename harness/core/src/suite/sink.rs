@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use playtable_table::{Error, ErrorKind};
 
+use super::failed::Findings;
 use super::{Event, Options, Plan};
 use crate::report::libtest::{Layout, LibtestReport, Style};
 use crate::report::progress::Progress;
@@ -102,16 +103,23 @@ impl<'a> Sinks<'a> {
             matches!(self.destination, Destination::Stdout) && !(self.is_chatty && io::stdout().is_terminal());
         let mut progress = Progress::new(plan.len()).filter(|_| has_room);
         self.each(&mut progress, |report, out| report.start(out, plan.len() + found.len()))?;
+        let mut findings = Findings::default();
         let mut summary = super::execute(plan, host, options, &mut |event| {
             match event {
                 Event::Rows(rows) => {
                     self.each(&mut progress, |report, out| rows.iter().for_each(|row| report.row(out, row)))?;
+                    rows.iter().for_each(|row| findings.add(row));
                     keep(rows);
                 }
                 Event::Progress(finished) => progress.iter_mut().for_each(|progress| progress.show(finished)),
             }
             Ok(())
         })?;
+        if plan.rerun_failed.is_some() {
+            // Where they cannot be stored, as with no home folder, the report only lacks the command.
+            let stored = plan.parts.iter().try_for_each(|part| findings.store(&part.rows, &part.chosen));
+            summary.rerun_failed = plan.rerun_failed.clone().filter(|_| stored.is_ok() && findings.has_failure());
+        }
         found.iter().for_each(|row| summary.add(row));
         self.each(&mut progress, |report, out| found.iter().for_each(|row| report.row(out, row)))?;
         progress.iter_mut().for_each(Progress::clear);

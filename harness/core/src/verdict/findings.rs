@@ -3,7 +3,8 @@
 use playtable_table::case::Case;
 use playtable_table::key::Target;
 use playtable_table::matcher::{Matcher, Mismatch};
-use playtable_table::value::Value;
+use playtable_table::value::compare::Likeness;
+use playtable_table::value::{Value, paths};
 
 use crate::outcome::{Comparison, Outcome};
 
@@ -16,12 +17,14 @@ pub fn comparison<'a>(case: &Case, outcome: &'a Outcome) -> Option<(&'a Comparis
     Some((comparison, place))
 }
 
-pub fn mismatch(comparison: &Comparison) -> Option<Mismatch> {
+/// `data` is the expected and the actual value as serde has them, which gives the paths of differences.
+pub fn mismatch(comparison: &Comparison, data: Option<(&Value, &Value)>) -> Option<Mismatch> {
     let difference = comparison.difference.as_ref()?;
     if difference.expected == difference.actual {
         return Some(format!("differs, though both print as {}", difference.actual).into());
     }
-    Some(Mismatch { complaint: "differs".to_owned(), difference: Some(difference.clone()) })
+    let places = data.map(|(expected, actual)| paths::of_differences(expected, actual, Likeness::Exact));
+    Some(Mismatch { complaint: format!("differs{}", places.unwrap_or_default()), difference: Some(difference.clone()) })
 }
 
 /// What a snapshot is to hold in place of a long `Debug` text on one line.

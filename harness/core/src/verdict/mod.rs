@@ -66,7 +66,7 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
     let is_ending_wrong = !problems.is_empty();
     let comparison = findings::comparison(case, outcome);
     if let Some(Mismatch { complaint, difference }) =
-        comparison.filter(|(_, check)| check.is_none()).and_then(|(it, _)| findings::mismatch(it))
+        comparison.filter(|(_, check)| check.is_none()).and_then(|(it, _)| findings::mismatch(it, None))
     {
         problems.push(Problem { check: None, message: format!("result {complaint}"), difference });
     }
@@ -83,7 +83,9 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
             continue;
         };
         let mismatch = match (&check.matcher, comparison) {
-            (_, Some((comparison, Some(place)))) if place == index => findings::mismatch(comparison),
+            (Matcher::Equals(expected), Some((comparison, Some(place)))) if place == index => {
+                findings::mismatch(comparison, Some((expected, &actual)))
+            }
             (Matcher::Snapshot, _) => match snapshots.iter().find(|snapshot| snapshot.target == target) {
                 // One that was stored on one line still holds.
                 Some(snapshot) => snapshot.mismatch(&actual).and_then(|mismatch| {

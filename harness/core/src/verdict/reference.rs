@@ -5,6 +5,7 @@ use std::mem::discriminant;
 use playtable_table::case::Exit;
 use playtable_table::matcher;
 use playtable_table::value::compare::{self, Likeness};
+use playtable_table::value::paths;
 
 use super::Problem;
 use super::ending::describe;
@@ -36,7 +37,7 @@ pub fn disagreement(outcome: &Outcome) -> Option<Problem> {
         return None;
     }
     problem(
-        "result differs from the reference's".to_owned(),
+        format!("result differs from the reference's{}", paths::of_differences(expected, actual, Likeness::Exact)),
         matcher::unlike(expected, actual, Likeness::Exact).difference,
     )
 }

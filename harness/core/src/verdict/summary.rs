@@ -19,6 +19,8 @@ pub struct Summary {
     pub(crate) elapsed: Duration,
     pub(crate) notices: Notices,
     pub(crate) denies_warnings: bool,
+    /// The command that runs the failing rows again, once they are remembered.
+    pub(crate) rerun_failed: Option<String>,
 }
 
 impl Summary {

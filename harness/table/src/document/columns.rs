@@ -1,5 +1,6 @@
 //! What each column of a flat table means.
 
+use std::collections::HashMap;
 use std::mem;
 
 use super::grid::{Cell, Grid};
@@ -40,13 +41,41 @@ pub enum Shape {
     /// All of it is in the column of this number, from 0.
     Column(usize),
     /// It is a map, each of whose fields has a shape of its own.
-    Fields(Vec<(String, Shape)>),
+    Fields(Fields),
+}
+
+/// The fields of a map, which may be many thousands.
+#[derive(Debug)]
+pub struct Fields {
+    /// In the order of their columns.
+    pub list: Vec<(String, Shape)>,
+    places: HashMap<String, usize>,
+}
+
+/// The fields that a subject takes by name, by their names in lower case.
+struct Taken<'a> {
+    count: usize,
+    spellings: HashMap<String, Vec<&'a String>>,
+}
+
+impl<'a> Taken<'a> {
+    fn new(fields: &'a [String]) -> Self {
+        let mut spellings: HashMap<String, Vec<&String>> = HashMap::new();
+        fields.iter().for_each(|field| spellings.entry(field.to_ascii_lowercase()).or_default().push(field));
+        Self { count: fields.len(), spellings }
+    }
+
+    /// The field of exactly this name, or else the first that differs only in letter case.
+    fn find(&self, name: &str) -> Option<&'a String> {
+        let spellings = self.spellings.get(&name.to_ascii_lowercase())?;
+        spellings.iter().find(|field| **field == name).or(spellings.first()).copied()
+    }
 }
 
 impl Columns {
     /// Reads the header for a subject that takes `intake`.
     pub fn read(grid: &Grid, intake: &Intake) -> Result<Self, Fault> {
-        let taken = &intake.fields;
+        let taken = &Taken::new(&intake.fields);
         if !grid.header.iter().any(|cell| late_key(&cell.text).is_some()) {
             return Self::read_with(grid, taken, Late::Field);
         }
@@ -60,10 +89,10 @@ impl Columns {
             })
             .map(|(_, mut path)| path.swap_remove(0))
             .collect();
-        let has_room = match taken.as_slice() {
+        let has_room = match intake.fields.as_slice() {
             _ if as_fields.shape(Key::Load).is_some_and(|load| load.field(Key::Given.word()).is_some()) => false,
             [lone] if !lone.is_empty() => !others.contains(lone),
-            _ => taken.iter().all(String::is_empty) && others.len() < taken.len(),
+            fields => fields.iter().all(String::is_empty) && others.len() < fields.len(),
         };
         match intake.others {
             Others::Taken => Ok(as_fields),
@@ -73,7 +102,7 @@ impl Columns {
         }
     }
 
-    fn read_with(grid: &Grid, taken: &[String], late: Late) -> Result<Self, Fault> {
+    fn read_with(grid: &Grid, taken: &Taken<'_>, late: Late) -> Result<Self, Fault> {
         let (width, spelling) = (grid.header.len(), grid.spelling);
         let mut columns = Self { keys: Vec::new(), spare: Vec::new(), width, spelling, naming: None };
         for (column, cell) in grid.header.iter().enumerate() {
@@ -150,7 +179,7 @@ impl Columns {
                 }
                 Some(Node::scalar(Value::Untyped(Untyped::new(mem::take(text), self.spelling)), *span))
             }
-            Shape::Fields(fields) => {
+            Shape::Fields(Fields { list: fields, .. }) => {
                 let mut entries = Vec::with_capacity(fields.len());
                 for (key, shape) in fields {
                     if let Some(value) = self.node(shape, cells, keeps_empty) {
@@ -167,20 +196,23 @@ impl Shape {
     /// Where one of its fields is found.
     pub fn field(&self, name: &str) -> Option<&Self> {
         let Self::Fields(fields) = self else { return None };
-        fields.iter().find(|(known, _)| known == name).map(|(_, shape)| shape)
+        Some(&fields.list[*fields.places.get(name)?].1)
     }
 
     fn leading_to(path: &[String], column: usize) -> Self {
-        path.iter().rev().fold(Self::Column(column), |shape, step| Self::Fields(vec![(step.clone(), shape)]))
+        path.iter().rev().fold(Self::Column(column), |shape, step| {
+            Self::Fields(Fields { list: vec![(step.clone(), shape)], places: HashMap::from([(step.clone(), 0)]) })
+        })
     }
 
     /// Adds a column, unless another has its place.
     fn insert(&mut self, path: &[String], column: usize) -> bool {
         let (Self::Fields(fields), [step, rest @ ..]) = (self, path) else { return false };
-        match fields.iter_mut().find(|(name, _)| name == step) {
-            Some((_, shape)) => shape.insert(rest, column),
+        match fields.places.get(step) {
+            Some(&place) => fields.list[place].1.insert(rest, column),
             None => {
-                fields.push((step.clone(), Self::leading_to(rest, column)));
+                fields.places.insert(step.clone(), fields.list.len());
+                fields.list.push((step.clone(), Self::leading_to(rest, column)));
                 true
             }
         }
@@ -210,7 +242,7 @@ fn late_key(header: &str) -> Option<Key> {
 }
 
 /// The row key that a header sets, and the path into it.
-fn read_header(header: &str, taken: &[String], late: Late) -> Result<(Key, Vec<String>), String> {
+fn read_header(header: &str, taken: &Taken<'_>, late: Late) -> Result<(Key, Vec<String>), String> {
     let steps = |path: &str| path.split('.').map(|step| step.trim().to_owned()).collect::<Vec<_>>();
     let (first, rest) =
         header.split_once('.').map_or((header, None), |(first, rest)| (first.trim(), Some(rest.trim())));
@@ -220,15 +252,14 @@ fn read_header(header: &str, taken: &[String], late: Late) -> Result<(Key, Vec<S
     };
     let as_field = |path: &str| {
         let mut path = steps(path);
-        let same_but_for_case = taken.iter().find(|field| field.eq_ignore_ascii_case(&path[0]));
-        if let Some(field) = same_but_for_case.filter(|_| !taken.contains(&path[0])) {
+        if let Some(field) = taken.find(&path[0]) {
             path[0].clone_from(field);
         }
         Ok((Key::Given, path))
     };
     // A lone parameter called `given` takes the whole given, so its column stays a row key.
-    let is_whole_given = key == Some(Key::Given) && (taken.len() == 1 || rest.is_some());
-    if !is_whole_given && taken.iter().any(|field| field.eq_ignore_ascii_case(first)) {
+    let is_whole_given = key == Some(Key::Given) && (taken.count == 1 || rest.is_some());
+    if !is_whole_given && taken.find(first).is_some() {
         return as_field(header);
     }
     match (key, rest) {

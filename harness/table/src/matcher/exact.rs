@@ -3,7 +3,7 @@
 use super::{Difference, Matcher, MatcherKey, Mismatch, Written};
 use crate::source::Fault;
 use crate::value::compare::{self, Likeness};
-use crate::value::{Value, json};
+use crate::value::{Value, json, paths};
 use crate::words;
 
 pub const KEYS: &[MatcherKey] = &[
@@ -39,15 +39,16 @@ pub fn mismatch(expected: &Value, actual: &Value, likeness: Likeness) -> Option<
 pub fn unlike(expected: &Value, actual: &Value, likeness: Likeness) -> Mismatch {
     let actual = compare::aligned(expected, actual, likeness);
     let expected = compare::typed_like(expected, &actual);
+    let places = || paths::of_differences(&expected, &actual, likeness);
     let complaint = match likeness {
         _ if expected.kind() != actual.kind() => format!("is {}, and {} is expected", actual.kind(), expected.kind()),
         Likeness::Exact if compare::holds(&expected, &actual, Likeness::Unordered) => {
             "differs only in order; if any order will do, as for a set, check it with `unordered`".to_owned()
         }
-        Likeness::Exact => "differs".to_owned(),
-        Likeness::Near(nearness) => format!("differs by more than {nearness}"),
+        Likeness::Exact => format!("differs{}", places()),
+        Likeness::Near(nearness) => format!("differs by more than {nearness}{}", places()),
         Likeness::Unordered => "has other items".to_owned(),
-        Likeness::Subset => "lacks part of the subset".to_owned(),
+        Likeness::Subset => format!("lacks part of the subset{}", places()),
     };
     let difference = match (expected.as_text(), actual.as_text()) {
         (Some(expected), Some(actual)) if expected == actual => {

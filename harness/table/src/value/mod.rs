@@ -7,6 +7,7 @@ pub mod json;
 mod long;
 pub mod node;
 mod number;
+pub mod paths;
 pub mod probe;
 pub mod ser;
 mod some;

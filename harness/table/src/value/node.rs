@@ -1,9 +1,12 @@
 //! A value that remembers where it was written.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::source::{Fault, Span};
 use crate::value::{Value, json};
+
+/// Up to this many, a search is quicker than hashing.
+const FEW_KEYS: usize = 16;
 
 /// A value and its place.
 #[derive(Debug, Clone)]
@@ -45,7 +48,7 @@ impl Node {
     /// A map, unless a key is repeated: one of the two values would be lost.
     pub fn map(entries: Vec<Entry>, span: Span) -> Result<Self, Fault> {
         let is_repeat = |at: usize| entries[..at].iter().any(|earlier| earlier.key == entries[at].key);
-        let repeated = if entries.len() <= 16 {
+        let repeated = if entries.len() <= FEW_KEYS {
             (1..entries.len()).find(|&at| is_repeat(at))
         } else {
             let mut seen = HashSet::new();
@@ -176,21 +179,29 @@ impl Node {
             return self;
         }
         match self.opened() {
-            Self { span, kind: NodeKind::Map(mut own) } => {
+            Self { span, kind: NodeKind::Map(own) } => {
+                let places = places_in(&own, base);
+                let mut own: Vec<Option<Entry>> = own.into_iter().map(Some).collect();
                 let mut merged = Vec::with_capacity(base.len() + own.len());
-                for inherited in base {
-                    merged.push(match own.iter().position(|entry| entry.key == inherited.key) {
-                        Some(at) => {
-                            let entry = own.remove(at);
-                            Entry { value: entry.value.over(&inherited.value), ..entry }
-                        }
+                for (inherited, place) in base.iter().zip(places) {
+                    merged.push(match place.and_then(|at| own[at].take()) {
+                        Some(entry) => Entry { value: entry.value.over(&inherited.value), ..entry },
                         None => inherited.clone(),
                     });
                 }
-                merged.append(&mut own);
+                merged.extend(own.into_iter().flatten());
                 Self { span, kind: NodeKind::Map(merged) }
             }
             other => other,
         }
     }
+}
+
+/// Where each key of `wanted` stands among `entries`.
+fn places_in(entries: &[Entry], wanted: &[Entry]) -> Vec<Option<usize>> {
+    if entries.len().min(wanted.len()) <= FEW_KEYS {
+        return wanted.iter().map(|wanted| entries.iter().position(|entry| entry.key == wanted.key)).collect();
+    }
+    let places: HashMap<&String, usize> = entries.iter().enumerate().map(|(at, entry)| (&entry.key, at)).collect();
+    wanted.iter().map(|wanted| places.get(&wanted.key).copied()).collect()
 }

@@ -4,6 +4,7 @@ use playtable_table::text;
 use playtable_table::value::{Value, json};
 
 use super::preview::Previews;
+use crate::report::diff::Side;
 use crate::report::markup::content;
 use crate::report::{Look, detail, diff, table};
 use crate::verdict::{Problem, Row};
@@ -42,14 +43,19 @@ fn write_problem(out: &mut String, problem: &Problem) {
     say!(out, r#"<p class="problem">{}</p>"#, content(&text::shorten(&problem.message, LONGEST_FAILING_FIELD)));
     let Some(difference) = &problem.difference else { return };
     out.push_str(r#"<div class="diff"><p><del>expected</del><ins>actual</ins></p>"#);
-    for line in diff::lines(difference, false) {
-        let (element, rest) = match line.split_at_checked(1) {
-            Some(("<", rest)) => ("del", rest),
-            Some((">", rest)) => ("ins", rest),
-            Some((" ", rest)) => ("span", rest),
-            _ => ("i", line.as_str()),
+    for line in diff::lines(difference) {
+        let element = match line.side {
+            Side::Expected => "del",
+            Side::Actual => "ins",
+            Side::Both => "span",
+            Side::Neither => "i",
         };
-        out.extend(["<", element, ">", &content(rest), "</", element, ">"]);
+        out.extend(["<", element, ">"]);
+        for (piece, is_change) in line.pieces() {
+            let [open, close] = if is_change { ["<mark>", "</mark>"] } else { ["", ""] };
+            out.extend([open, &content(piece), close]);
+        }
+        out.extend(["</", element, ">"]);
     }
     say!(out, "</div>");
 }

@@ -1,5 +1,7 @@
 //! Which cell a value goes in, and the text that reads back as it.
 
+use std::collections::HashMap;
+
 use crate::document::Body;
 use crate::document::columns::{Columns, Shape};
 use crate::document::grid::{Cell, Grid};
@@ -87,8 +89,9 @@ impl<L: Layout> Flat<'_, L> {
                 if let Some((name, _)) = entries.iter().find(|(name, _)| shape.field(name).is_none()) {
                     return Err(format!("the table has no column for the field `{name}`; add one"));
                 }
-                for (name, shape) in fields {
-                    match value.get(name) {
+                let parts: HashMap<&String, &Value> = entries.iter().map(|(name, part)| (name, part)).collect();
+                for (name, shape) in &fields.list {
+                    match parts.get(name) {
                         Some(part) => self.spread(record, shape, part, null, fillings)?,
                         None => clear(shape, fillings),
                     }
@@ -152,7 +155,7 @@ impl<L: Layout> Flat<'_, L> {
 fn clear(shape: &Shape, fillings: &mut Vec<Filling>) {
     match shape {
         Shape::Column(column) => fillings.push((*column, String::new())),
-        Shape::Fields(fields) => fields.iter().for_each(|(_, shape)| clear(shape, fillings)),
+        Shape::Fields(fields) => fields.list.iter().for_each(|(_, shape)| clear(shape, fillings)),
     }
 }
 
