@@ -34,7 +34,7 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("function", "templates/function.rs"),
     ("csv", "templates/csv.rs"),
     ("render", "templates/render.rs"),
-    ("command", "templates/command.toml"),
+    ("command", if cfg!(windows) { "templates/batch.toml" } else { "templates/command.toml" }),
     ("web", "templates/web.rs"),
     ("cgi", "templates/skeleton.rs"),
 ];
@@ -74,7 +74,7 @@ impl New {
         let (folder, stem) = self.place(&parts[0])?;
         let paths: Vec<PathBuf> = parts.iter().map(|part| folder.join(part.name_for(stem))).collect();
         if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(Error::usage(format!("{} exists, and is left as it is; choose another name", taken.display())));
+            return Err(Error::usage(format!("{} exists, and is left as it is; choose another name", text::path(taken))));
         }
         fs::create_dir_all(folder_of(&paths[0])).map_err(cannot("make the folder", folder))?;
         let mut written = String::new();
@@ -97,7 +97,7 @@ impl New {
         let name = self.name.file_name().and_then(|name| name.to_str()).unwrap_or_default();
         let stem = name.strip_suffix(&played.name_for("")).filter(|stem| *stem != name);
         let stem = stem.or(name.strip_suffix(".rs")).or(Some(name)).filter(is_sound).ok_or_else(|| {
-            let name = self.name.display();
+            let name = text::path(&self.name);
             Error::usage(format!("`{name}` cannot name an experiment; use letters, digits, `-` and `_`"))
         })?;
         let folder = self.name.parent().filter(|folder| !folder.as_os_str().is_empty());

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use playtable::Error;
 use playtable::driver::EXPERIMENT_PACKAGE;
 use playtable_platform::Guarded;
-use playtable_table::text::printable;
+use playtable_table::text::{self, printable};
 use serde::Deserialize;
 
 use super::experiment::Experiment;
@@ -111,7 +111,7 @@ impl Cargo {
             if !reader.has_error {
                 let complaints = complaints.join().unwrap_or_default();
                 let complaints = self.in_users_terms(&String::from_utf8_lossy(&complaints), &experiment.label);
-                reader.say(&printable(&format!("error: cannot build {}\n{complaints}", experiment.label.display())));
+                reader.say(&printable(&format!("error: cannot build {}\n{complaints}", text::path(&experiment.label))));
             }
         }
         Ok(reader.compiled)

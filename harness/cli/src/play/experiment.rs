@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use playtable::Error;
-use playtable_table::text::unknown;
+use playtable_table::text::{self, unknown};
 use toml::{Table, Value};
 
 use crate::files::{cannot, folder_of};
@@ -27,7 +27,7 @@ impl Experiment {
         let text = String::from_utf8_lossy(content);
         let text = text.trim_start_matches('\u{FEFF}');
         let dependencies = dependencies(text)
-            .map_err(|(line, message)| Error::usage(format!("{}:{line}: {message}", label.display())))?;
+            .map_err(|(line, message)| Error::usage(format!("{}:{line}: {message}", text::path(label))))?;
         let code: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.starts_with("//")).collect();
         Ok(Self { label: label.to_owned(), path, dependencies, code: code.join("\n") })
     }

@@ -166,8 +166,8 @@ fn find(given: &Path) -> Result<PathBuf, Error> {
         endings.iter().flat_map(|ending| places.iter().map(move |place| place.with_added_extension(ending)));
     candidates.find(|file| file.is_file()).ok_or_else(|| {
         Error::usage(match given.is_dir() || given.as_os_str().is_empty() {
-            true => format!("{} is a folder; name an experiment's file", Path::new(".").join(given).display()),
-            false => format!("there is no file {}; `playtable new {}` writes one", given.display(), typed(given)),
+            true => format!("{} is a folder; name an experiment's file", text::path(&Path::new(".").join(given))),
+            false => format!("there is no file {}; `playtable new {}` writes one", text::path(given), typed(given)),
         })
     })
 }

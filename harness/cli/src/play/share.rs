@@ -6,7 +6,7 @@ use std::path::Path;
 
 use playtable::Error;
 use playtable_platform::{Durability, LockedFile};
-use playtable_table::text::one_line;
+use playtable_table::text::{self, one_line};
 
 use crate::child::Transcript;
 use crate::files::cannot;
@@ -27,7 +27,7 @@ impl Comment<'_> {
     /// If the file is no longer `played`, the output is not its own, and nothing is written.
     pub fn write(&self, file: &Path, played: Option<&Vec<u8>>) -> Result<Vec<u8>, Error> {
         let mark = require_comments(file)?;
-        let refuse = |why: &str| Error::usage(format!("{}: the output was not shared, since {why}", file.display()));
+        let refuse = |why: &str| Error::usage(format!("{}: the output was not shared, since {why}", text::path(file)));
         let lock = LockedFile::at(file).map_err(cannot("lock", file))?;
         let content = fs::read(file).map_err(cannot("read", file))?;
         if played.is_some_and(|played| *played != content) {
@@ -71,7 +71,7 @@ pub fn require_comments(file: &Path) -> Result<&'static str, Error> {
     match file.extension().map_or(Some("rs"), |extension| extension.to_str()) {
         Some("rs") => Ok("//"),
         Some("toml") => Ok("#"),
-        _ => Err(Error::usage(format!("{}: --share writes its comment only into Rust and TOML", file.display()))),
+        _ => Err(Error::usage(format!("{}: --share writes its comment only into Rust and TOML", text::path(file)))),
     }
 }
 

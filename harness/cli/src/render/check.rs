@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use playtable::Error;
 use playtable::driver::complain;
 use playtable_render::{Dialect, ErrorKind};
-use playtable_table::text::{count, printable};
+use playtable_table::text::{self, count, printable};
 
 use super::scan::Scan;
 use super::site::{Page, Site};
@@ -57,7 +57,7 @@ fn gather<'a>(site: &'a Site, paths: &[PathBuf]) -> Result<(Vec<Page<'a>>, Optio
         let mut scan = Scan::default();
         scan.add(&folder, site.dialect)?;
         if scan.templates.is_empty() {
-            let (folder, dialect) = (folder.display(), site.dialect);
+            let (folder, dialect) = (text::path(&folder), site.dialect);
             return Err(Error::usage(format!(
                 "`{folder}` has no templates for `{dialect}`; name the files, or a --dialect"
             )));
@@ -102,7 +102,7 @@ impl<'a> Findings<'a> {
     fn report(&mut self) -> Vec<String> {
         let mut lines = Vec::new();
         for (page, error) in std::mem::take(&mut self.bad) {
-            let path = printable(&page.path.to_string_lossy()).into_owned();
+            let path = printable(&text::path(&page.path)).into_owned();
             let (text, line) = match error.location() {
                 Some(place) if !error.includes().is_empty() => (page.explain(&error), format!("{path}, at {place}")),
                 Some(_) => (page.explain(&error), path),

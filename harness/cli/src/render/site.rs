@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use playtable::Error;
 use playtable_render::{Dialect, ErrorKind, Limits, Loader, Map, Request, Source, Value};
+use playtable_table::text;
 
 use super::options::folders;
 use crate::files::{cannot, folder_of};
@@ -67,7 +68,7 @@ impl Site {
             site: self,
             root: root.to_owned(),
             path: if template.starts_with(root) { template.to_owned() } else { root.join(name) },
-            name: name.to_string_lossy().into_owned(),
+            name: name_of(name),
             options: self.options.clone(),
             loader: self.loader.clone().root(root),
         };
@@ -95,7 +96,7 @@ impl Page<'_> {
     pub fn explain(&self, error: &playtable_render::Error) -> String {
         match error.kind() {
             ErrorKind::NotFound | ErrorKind::Forbidden => {
-                format!("{error}\npaths start from `{}`; choose another folder with --root", self.root.display())
+                format!("{error}\npaths start from `{}`; choose another folder with --root", text::path(&self.root))
             }
             _ => render_limits::explain(error),
         }
@@ -103,7 +104,7 @@ impl Page<'_> {
 
     fn name_in_full(&mut self) {
         if let Some(path) = std::path::absolute(&self.path).ok().filter(|path| path.exists()) {
-            self.name = path.to_string_lossy().into_owned();
+            self.name = name_of(&path);
         }
     }
 
@@ -117,7 +118,7 @@ impl Page<'_> {
         };
         match bases.iter().enumerate().find_map(|(index, base)| Some((index, below(base)?))) {
             Some((index, name)) => {
-                self.name = name.to_string_lossy().into_owned();
+                self.name = name_of(&name);
                 bases[..=index].rotate_right(1);
             }
             None => bases.insert(0, String::new()),
@@ -141,4 +142,9 @@ impl Page<'_> {
         self.loader = self.loader.clone().encoded_file(&self.name, bytes);
         Ok(())
     }
+}
+
+/// What the engine calls the file.
+fn name_of(path: &Path) -> String {
+    text::with_slashes(path.to_string_lossy()).into_owned()
 }

@@ -18,7 +18,7 @@ use playtable::Error;
 use playtable::driver::{WatchList, complain};
 use playtable_platform::{Stamp, take_mark};
 use playtable_table::find::is_table;
-use playtable_table::text::one_line;
+use playtable_table::text::{self, one_line};
 
 use self::scanner::Scanner;
 pub use self::scope::Scope;
@@ -175,7 +175,7 @@ impl Watcher {
         let here = real(Path::new("."));
         // An editor's scratch file is gone by now.
         let first = causes.iter().find(|file| file.exists()).or(causes.first()).unwrap_or(&here);
-        let name = first.strip_prefix(&here).unwrap_or(first).to_string_lossy();
+        let name = text::path(first.strip_prefix(&here).unwrap_or(first));
         announce(&format!("{} changed; running again", one_line(&name)));
     }
 

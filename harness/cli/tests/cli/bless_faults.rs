@@ -1,15 +1,18 @@
 //! `--bless` beside other writers, and when writing goes wrong.
 
-use std::fs::{self, Permissions};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
-use std::os::unix::process::CommandExt;
 use std::process::Stdio;
+#[cfg(unix)]
+use std::{
+    fs::{self, Permissions},
+    os::unix::fs::{MetadataExt, PermissionsExt, symlink},
+    os::unix::process::CommandExt,
+};
 
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
 use super::bless::run;
-use crate::support::{Folder, PLAYTABLE, Ran};
+use crate::support::{Folder, PLAYTABLE};
 
 #[test]
 fn fifty_processes_that_bless_one_file_all_land() {
@@ -44,6 +47,7 @@ fn a_file_that_was_edited_during_the_run_is_refused(#[case] edited: &str) {
 }
 
 #[test]
+#[cfg(unix)] // Modes, and links that need no privilege.
 fn permissions_and_links_are_kept() {
     let folder = Folder::with(&[("real/t.csv", "given,expected\na,x\n")]);
     fs::set_permissions(folder.path("real/t.csv"), Permissions::from_mode(0o751)).unwrap();
@@ -62,6 +66,7 @@ fn long_table(expected: &str) -> String {
 #[rstest]
 #[case::the_write_fails("trap '' XFSZ", Some(1))]
 #[case::the_process_dies_in_it(":", None)]
+#[cfg_attr(windows, ignore = "it needs `ulimit`")]
 fn a_write_that_is_cut_short_leaves_the_old_table(#[case] first: &str, #[case] code: Option<i32>) {
     let folder = Folder::with(&[("t.toml", &long_table("x"))]);
     let script = format!("{first}; ulimit -c 0; ulimit -f 2000; exec playtable run t.toml --bless -- echo {{given}}");
@@ -86,6 +91,7 @@ fn sigkill_leaves_the_old_table_or_the_new() {
     assert!([long_table("x"), long_table("a")].contains(&folder.read("t.toml")));
 }
 
+#[cfg(unix)] // Modes and user ids.
 #[rstest]
 #[case::folder(0o555, 0o666)]
 #[case::file(0o777, 0o444)]
@@ -103,7 +109,7 @@ fn what_is_read_only_is_reported(#[case] folder_mode: u32, #[case] file_mode: u3
     if folder.path("t").metadata().unwrap().uid() == 0 {
         command.uid(NOBODY).gid(NOBODY);
     }
-    let ran = Ran::from(&mut command);
+    let ran = crate::support::Ran::from(&mut command);
     fs::set_permissions(folder.path("t"), Permissions::from_mode(0o755)).unwrap();
     let ran = ran.exits(1).says("not blessed: cannot write t/t.csv: Permission denied").says("the result to paste");
     assert_eq!(ran.stdout.contains("cannot write t/snapshots/t/"), folder_mode == 0o555);

@@ -9,16 +9,19 @@ mod around_rows;
 mod bench;
 mod bless;
 mod bless_faults;
+#[cfg(unix)] // The examples run Unix programs.
 mod docs;
 mod exactness;
 mod explore;
 mod failures;
 mod files;
 mod formats;
+#[cfg(unix)] // Memory and time are capped with `ulimit`.
 mod limits;
 mod misuse;
 mod new;
 mod own_cases;
+#[cfg(unix)] // Its tests stand in for cargo with scripts and links.
 mod play;
 mod previews;
 mod processes;
@@ -27,9 +30,11 @@ mod reports;
 mod review;
 mod run;
 mod rust_cases;
+#[cfg(unix)] // Its rows send signals and call `exec`.
 mod rust_faults;
 mod rust_tests;
 mod select;
 mod snapshots;
+mod systems;
 mod warnings;
 mod watch;

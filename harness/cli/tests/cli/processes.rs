@@ -1,10 +1,7 @@
 //! However a row or a run ends, it leaves nothing behind and does not look green.
 
 use std::fs;
-use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
-
-use rstest::rstest;
 
 use crate::support::{Folder, PLAYTABLE, Ran, eventually};
 
@@ -16,7 +13,7 @@ fn shell_table(script: &str, rest: &str) -> Folder {
 
 fn run(folder: &Folder) -> Command {
     let mut command = folder.command(PLAYTABLE, &["run", "t.toml", "--format", "json"]);
-    command.env("TMPDIR", folder.path("tmp"));
+    command.env("TMPDIR", folder.path("tmp")).env("TMP", folder.path("tmp"));
     command
 }
 
@@ -43,7 +40,7 @@ fn a_time_out_kills_the_work_and_keeps_the_output() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg(target_os = "linux")] // Elsewhere a process cannot leave its job, or cannot be followed when it does.
 fn a_daemon_does_not_outlive_the_run() {
     let script =
         "setsid sh -c 'echo $$ >> $0; exec sleep 600' $0 > /dev/null 2>&1 & until [ -s $0 ]; do sleep 0.01; done";
@@ -53,6 +50,7 @@ fn a_daemon_does_not_outlive_the_run() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `exec`")]
 fn a_child_from_before_the_run_is_spared() {
     let folder = shell_table("true", "exit = 0");
     folder.run("bash", &["-c", "exec playtable run t.toml > >(sleep 1; cat > log)"]).exits(0);
@@ -68,8 +66,24 @@ fn a_row_cannot_reach_the_terminal() {
     folder.run("script", &["-qec", "true < /dev/tty && playtable run t.toml", "/dev/null"]).exits(0).says("1 passed");
 }
 
-#[rstest]
+#[test]
+fn a_killed_run_leaves_no_process_and_no_folder_for_long() {
+    let folder = shell_table("sleep 600 & echo $! $$ >> $0; wait", "files.a = ''\nexit = 0");
+    let mut child = run(&folder).stdout(Stdio::null()).spawn().unwrap();
+    eventually("the row starts", || folder.read("pids").ends_with('\n'));
+    child.kill().and_then(|()| child.wait()).unwrap();
+    folder.assert_all_ended("pids");
+    // On Windows, it is the next run that removes the folder.
+    folder.write("t.toml", "command = ['true']\ncase = [{ files.a = '', exit = 0 }]");
+    Ran::from(&mut run(&folder)).exits(0);
+    assert_nothing_is_left(&folder);
+}
+
+#[cfg(unix)] // Signals.
+#[rstest::rstest]
 fn an_interrupted_run_cleans_up_and_its_reports_say_so(#[values("INT", "TERM", "KILL")] signal: &str) {
+    use std::os::unix::process::CommandExt;
+
     let folder = shell_table("sleep 600 & echo $! $$ >> $0; wait", "files.a = ''\nexit = 0");
     folder.write("rows.tap", "1..1\nok 1 - from an earlier run\n");
     let child =
@@ -84,6 +98,7 @@ fn an_interrupted_run_cleans_up_and_its_reports_say_so(#[values("INT", "TERM", "
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_closed_pipe_ends_the_run_quietly_and_not_as_a_success() {
     let rows: String = (0..100_000).map(|n| format!("{n}\n")).collect();
     let folder = Folder::with(&[("t.csv", &format!("given\n{rows}"))]);

@@ -116,6 +116,7 @@ fn data_is_stored_as_json() {
 }
 
 #[test]
+#[cfg(unix)] // A link that needs no privilege.
 fn redactions_and_the_rows_folder_are_applied_first() {
     let rows = "command = ['sh', '-c', 'pwd; pwd -P; echo pid $$']\n[[case]]\nfiles = {}\n\
         redact = { '[PID]' = '[0-9]+' }\nstdout.snapshot = true\n";

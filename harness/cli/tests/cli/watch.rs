@@ -4,9 +4,10 @@ use std::fs::{self, File};
 use std::process::Child;
 use std::time::{Duration, Instant};
 
+use playtable_platform::real_path;
+use playtable_table::text;
 use pretty_assertions::assert_eq;
 
-use crate::play::experiment;
 use crate::support::{Folder, PLAYTABLE, eventually};
 
 /// The first build may have to wait for those of other tests.
@@ -70,7 +71,7 @@ fn run_follows_tables_templates_and_scripts_but_not_its_own_writes() {
         ("cases/page.toml", page),
         ("cases/parts/page.txt", "one"),
         ("cases/script.toml", "command = ['sh', '../tool.sh']\n[[case]]\nexpected = 'yes'"),
-        ("tool.sh", "date >> notes; echo 1 > made.html; echo yes"),
+        ("tool.sh", "echo $$ >> notes; echo 1 > made.html; echo yes"),
         ("rows.json", ""),
     ]);
     let mut watching = Watching::start(&folder, &["run", "--watch", "--report", "json=rows.json"]);
@@ -106,6 +107,7 @@ fn a_save_ends_a_run_that_hangs_and_no_process_is_left() {
 }
 
 #[test]
+#[cfg(unix)] // As the tests of `play` are.
 fn play_follows_an_experiment_and_its_library_while_sharing() {
     let folder = Folder::with(&[
         ("Cargo.toml", "[package]\nname = 'watched'\nedition = '2024'"),
@@ -117,7 +119,7 @@ fn play_follows_an_experiment_and_its_library_while_sharing() {
     folder.write("play/another.rs", "not a source of this one");
     watching.save("play/idea.csv", "word,times,expected\na,1,b");
     watching.ran(Some("play/idea.csv"), "0 passed, 1 failed");
-    watching.save("play/idea.rs", &experiment("", "watched::M"));
+    watching.save("play/idea.rs", &crate::play::experiment("", "watched::M"));
     watching.ran(Some("play/idea.rs"), "--> play/idea.rs:4");
     watching.save("src/lib.rs", "pub const M: i64 = 1;");
     watching.ran(Some("src/lib.rs"), "ok: 1 passed");
@@ -141,6 +143,6 @@ fn run_follows_what_tables_name_wherever_it_is() {
         ("fixture/.rc", "2", "0 passed, 1 failed"),
     ] {
         far.write(name, text);
-        watching.ran(far.path(name).canonicalize().unwrap().to_str(), verdict);
+        watching.ran(Some(&text::path(&real_path(&far.path(name)).unwrap())), verdict);
     }
 }

@@ -6,7 +6,6 @@
 
 use std::fs;
 use std::io::Write;
-use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
@@ -30,7 +29,9 @@ pub(super) static CACHE: LazyLock<PathBuf> = LazyLock::new(|| {
     let link = cache.join(IN_CACHE).join("target");
     fs::create_dir_all(cache.join(IN_CACHE)).unwrap();
     // Another process may be first, or `.ci/install`, which uses this cache too.
-    assert!(symlink("../../..", &link).is_ok() || link.is_dir(), "cannot make {}", link.display());
+    // Windows needs a privilege for it, and without the link `play` only builds more.
+    let linked = playtable_platform::make_link(&Path::new("..").join("..").join(".."), &link, true);
+    assert!(linked.is_ok() || link.is_dir() || cfg!(windows), "cannot make {}", link.display());
     cache
 });
 

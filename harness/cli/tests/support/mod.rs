@@ -3,6 +3,8 @@
 mod builds;
 mod parity;
 mod reported;
+#[cfg(windows)]
+mod windows;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -63,7 +65,12 @@ impl Folder {
         for name in ["CI", "TF_BUILD", "GITHUB_ACTIONS", "COLUMNS", "NO_COLOR", "CLICOLOR_FORCE"] {
             command.env_remove(name);
         }
-        let path = format!("{}:{}", Path::new(PLAYTABLE).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let mut path = vec![Path::new(PLAYTABLE).parent().unwrap().to_owned()];
+        #[cfg(windows)]
+        path.push(windows::TOOLS.clone());
+        path.extend(std::env::split_paths(&std::env::var_os("PATH").unwrap()));
+        let path = std::env::join_paths(path).unwrap();
+        command.env("PLAYTABLE_SHELL", "sh");
         command.env("PATH", path).env("CARGO_TARGET_DIR", target()).env("PLAYTABLE_CACHE", &*builds::CACHE);
         command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
         command
@@ -88,8 +95,13 @@ impl Folder {
     pub fn assert_all_ended(&self, name: &str) {
         let processes = self.read(name).split_whitespace().collect::<Vec<_>>().join(",");
         assert!(!processes.is_empty());
-        let states = || self.run("ps", &["-o", "stat=", "-p", &processes]).stdout;
-        eventually("the processes end", || states().lines().all(|state| state.trim().starts_with('Z')));
+        #[cfg(windows)]
+        eventually("the processes end", || processes.split(',').all(windows::has_ended));
+        #[cfg(unix)]
+        eventually("the processes end", || {
+            let states = self.run("ps", &["-o", "stat=", "-p", &processes]).stdout;
+            states.lines().all(|state| state.trim().starts_with('Z'))
+        });
     }
 
     /// Builds a test target of this package, and gives its program.

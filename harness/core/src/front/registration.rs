@@ -61,8 +61,13 @@ pub struct Registration {
 }
 
 /// Every function of this program that carries the attribute. The linker gathers them.
+#[cfg(not(target_family = "wasm"))]
 #[linkme::distributed_slice]
 pub static REGISTRATIONS: [Registration];
+
+/// This target's linker cannot gather them.
+#[cfg(target_family = "wasm")]
+pub static REGISTRATIONS: [Registration; 0] = [];
 
 impl Registration {
     /// That of a function with no rows of any kind.

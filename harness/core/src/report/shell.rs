@@ -56,8 +56,8 @@ impl Shell {
     /// The text as one argument of a program.
     pub fn word(self, text: &str) -> Cow<'_, str> {
         let is_of = |marks: &str| !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || marks.contains(c));
-        // PowerShell cuts a word such as `-a.b` in two.
-        let is_bare_in_powershell = || is_of("_-") || (is_of("_-/.:=") && !text.starts_with('-'));
+        // PowerShell cuts a word such as `-a.b` in two, and may keep `--` for itself.
+        let is_bare_in_powershell = || text != "--" && (is_of("_-") || (is_of("_-/.:=") && !text.starts_with('-')));
         Cow::Owned(match self {
             Self::Fish if text.contains('\\') => format!("'{}'", text.replace('\\', r"\\").replace('\'', r"\'")),
             Self::Posix | Self::Fish => return shell_word(text),

@@ -104,7 +104,7 @@ impl<'a> Copy<'a> {
 }
 
 fn naming(path: &Path, cause: &io::Error) -> io::Error {
-    io::Error::new(cause.kind(), format!("{}: {cause}", path.display()))
+    io::Error::new(cause.kind(), format!("{}: {cause}", text::path(path)))
 }
 
 /// Makes the folders above a relative path, unless a link would put them outside `root`.

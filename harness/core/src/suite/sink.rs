@@ -193,5 +193,5 @@ impl ReportFile {
 }
 
 fn unwritable(path: &Path, cause: io::Error) -> Error {
-    Error::io(format_args!("write the report {}", path.display()), cause)
+    Error::io(format_args!("write the report {}", text::path(path)), cause)
 }

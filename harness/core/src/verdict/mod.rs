@@ -98,8 +98,9 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
         if let Some(Mismatch { complaint, difference }) = mismatch {
             let file = case.expected_file(index).filter(|file| file.stored.is_some());
             let kept = file.map(|file| format!("; it is held to `{}`", file.name)).unwrap_or_default();
-            let needs_crlf = !case.reads_crlf_as_lf && difference.as_ref().is_some_and(is_of_line_ends);
-            let way_out = if needs_crlf { "; `crlf = true` reads its CRLF as LF" } else { "" };
+            let is_cause = |difference| is_of_line_ends(difference, file.is_some());
+            let needs_crlf = !case.reads_crlf_as_lf && difference.as_ref().is_some_and(is_cause);
+            let way_out = if needs_crlf { "; `crlf = true` reads CRLF as LF" } else { "" };
             problems.push(problem(format!("{target} {complaint}{kept}{way_out}"), difference));
         }
     }
@@ -112,9 +113,11 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
     problems
 }
 
-/// Whether the subject's CRs are all that is wrong.
-fn is_of_line_ends(Difference { expected, actual }: &Difference) -> bool {
-    actual.contains('\r') && actual.replace("\r\n", "\n").trim_end_matches('\r') == expected
+/// Whether CRLF is all that is wrong: the subject's, or that of a file which git may have changed.
+fn is_of_line_ends(Difference { expected, actual }: &Difference, is_from_file: bool) -> bool {
+    // A result has lost the LF of its last line end.
+    let plain = |text: &str| text.strip_suffix('\r').unwrap_or(text).replace("\r\n", "\n");
+    expected != actual && plain(actual) == if is_from_file { plain(expected) } else { expected.clone() }
 }
 
 /// Whether the row ran, ended as it expects, and agrees with any reference. What any other row gave is never accepted.

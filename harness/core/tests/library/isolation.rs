@@ -24,6 +24,10 @@ pub fn misbehave(how: &str) -> u8 {
         "panic" => panic!("boom"),
         "abort" => std::process::abort(),
         "segv" => unsafe { black_box(8 as *mut u8).write_volatile(1) },
+        "C abort" => unsafe { libc::abort() },
+        #[cfg(windows)] // There, `raise` only exits.
+        "raise" => _ = misbehave("segv"),
+        #[cfg(unix)]
         "raise" => drop(unsafe { libc::raise(libc::SIGSEGV) }.to_string()),
         "overflow" => drop(black_box(overflow(0)).to_string()),
         "exit" => std::process::exit(0),
@@ -39,7 +43,7 @@ pub fn misbehave(how: &str) -> u8 {
 #[test]
 fn a_row_that_dies_keeps_its_output_so_far_and_the_others_run() {
     let table = csv(
-        "given,expected,timeout\nfine,1,\npanic,1,\nabort,1,\nsegv,1,\nraise,1,\noverflow,1,\nexit,1,\nhang,1,2s\nfine too,1,\n",
+        "given,expected,timeout\nfine,1,\npanic,1,\nabort,1,\nsegv,1,\nraise,1,\noverflow,1,\nexit,1,\nhang,1,2s\nC abort,1,\nfine too,1,\n",
     );
     let results = table.run(|how: String| {
         unsafe { libc::printf(c"C, ".as_ptr()) };
@@ -47,14 +51,19 @@ fn a_row_that_dies_keeps_its_output_so_far_and_the_others_run() {
         misbehave(&how)
     });
     let results = results.unwrap();
-    assert_eq!(statuses(&results), "pass fail fail fail fail fail fail fail pass");
+    assert_eq!(statuses(&results), "pass fail fail fail fail fail fail fail fail pass");
     let rows = results.rows();
     for row in rows {
-        assert_eq!(row.stdout(), format!("C, then {}", &row.name()["t::".len()..]));
+        match &row.name()["t::".len()..] {
+            // No code can run after it, to write out the unfinished line.
+            "abort" if cfg!(windows) => assert_eq!(row.stdout(), "C, "),
+            how => assert_eq!(row.stdout(), format!("C, then {how}")),
+        }
     }
     assert_eq!((rows[1].panic(), &*rows[1].stderr()), (Some("boom"), ""));
     let signals: Vec<String> = rows[2..6].iter().map(|row| row.signal().unwrap()).collect();
     assert_eq!(signals, ["SIGABRT", "SIGSEGV", "SIGSEGV", "SIGABRT"]);
+    assert_eq!(rows[8].signal().unwrap(), "SIGABRT");
     assert!(rows[5].stderr().contains("overflowed its stack"));
     assert_eq!((rows[6].exit_code(), rows[7].timed_out()), (Some(0), true));
 }
@@ -83,11 +92,16 @@ fn output_is_caught_however_it_is_written() {
         unsafe { libc::printf(c"C %d\n".as_ptr(), i32::from(n)) };
         std::thread::spawn(move || println!("thread {n}")).join().unwrap();
         eprint!("error {n}, ");
-        Command::new("sh").args(["-c", &format!("echo child {n}; echo reopened > /dev/stderr")]).status().unwrap();
+        let child = match cfg!(windows) {
+            true => Command::new("cmd").args(["/c", &format!("echo child {n}&& 1>&2 echo reopened")]).status(),
+            false => Command::new("sh").args(["-c", &format!("echo child {n}; echo reopened > /dev/stderr")]).status(),
+        };
+        assert!(child.unwrap().success());
     });
+    let end = if cfg!(windows) { "\r\n" } else { "\n" };
     for (n, row) in results.unwrap().rows().iter().enumerate() {
-        assert_eq!(row.stdout(), format!("macro {n}\nhandle {n}\nC {n}\nthread {n}\nchild {n}\n"));
-        assert_eq!(row.stderr(), format!("error {n}, reopened\n"));
+        assert_eq!(row.stdout(), format!("macro {n}\nhandle {n}\nC {n}{end}thread {n}\nchild {n}{end}"));
+        assert_eq!(row.stderr(), format!("error {n}, reopened{end}"));
     }
 }
 
@@ -118,7 +132,7 @@ fn a_panic_that_does_not_end_the_row_is_only_output() {
 fn each_row_has_its_own_env_stdin_and_files() {
     let table = toml(
         "case = [
-            { env = { MOOD = 'glad', HOME = false }, expected = 'glad false \"\" -' },
+            { env = { MOOD = 'glad', PATH = false }, expected = 'glad false \"\" -' },
             { stdin = \"one\\ntwo\\n\", expected = '- true \"on\" -' },
             { expected = '- true \"\" -' },
             { stdin = 'xyz', expected = '- true \"xy\" -' },
@@ -132,7 +146,18 @@ fn each_row_has_its_own_env_stdin_and_files() {
         print!("{}", std::env::current_dir().unwrap().display());
         let variable = std::env::var("MOOD").unwrap_or("-".to_owned());
         let file = fs::read_to_string("a/b.txt").unwrap_or("-".to_owned());
-        format!("{variable} {} {input:?} {file}", std::env::var("HOME").is_ok())
+        format!("{variable} {} {input:?} {file}", std::env::var("PATH").is_ok())
+    });
+    results.unwrap().assert_passed();
+}
+
+#[test]
+fn the_rows_folder_reads_cwd_however_it_is_spelled() {
+    let table = toml("case = [{ files.a = '', stdout = '[CWD] [CWD] [CWD] \"[CWD]\"' }]");
+    let results = table.run(|()| {
+        let here = std::env::current_dir().unwrap();
+        let with_slashes = here.to_str().unwrap().replace('\\', "/");
+        print!("{} {} {with_slashes} {here:?}", here.display(), here.canonicalize().unwrap().display());
     });
     results.unwrap().assert_passed();
 }

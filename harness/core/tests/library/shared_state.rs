@@ -3,7 +3,6 @@
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks, reason = "the rows misbehave on purpose")]
 
 use std::io::BufRead;
-use std::os::fd::AsRawFd;
 use std::process::Command;
 use std::sync::Once;
 use std::time::Duration;
@@ -23,15 +22,22 @@ pub fn tamper(how: &str) {
     match how {
         "close" => (0..3).for_each(|descriptor| assert_eq!(unsafe { libc::close(descriptor) }, 0)),
         "close all" => (0..1024).for_each(|descriptor| _ = unsafe { libc::close(descriptor) }),
-        "redirect" => assert_eq!(unsafe { libc::dup2(std::fs::File::create("/dev/null").unwrap().as_raw_fd(), 1) }, 1),
+        "redirect" => {
+            let nowhere = if cfg!(windows) { c"NUL" } else { c"/dev/null" };
+            assert!(unsafe { libc::dup2(libc::open(nowhere.as_ptr(), libc::O_WRONLY), 1) } >= 0);
+        }
         "folder" => std::env::set_current_dir("/").unwrap(),
         "set" => unsafe { std::env::set_var("TAMPERED", "yes") },
         "unset" => unsafe { std::env::remove_var("PATH") },
         "hook" => std::panic::set_hook(Box::new(|_| println!("hooked"))),
         "thread" => drop(std::thread::spawn(chatter)),
+        "child" if cfg!(windows) => {
+            drop(Command::new("cmd").args(["/c", "for /l %n in (1,1,99999999) do @echo noise"]).spawn())
+        }
         "child" => assert!(
             Command::new("sh").args(["-c", "while :; do echo noise; sleep 0.01; done &"]).status().unwrap().success()
         ),
+        #[cfg(unix)]
         "fork" => assert!(unsafe { libc::fork() } >= 0),
         "stdin" => assert_eq!(std::io::stdin().lock().lines().next().unwrap().unwrap(), "a"),
         _ => unreachable!(),
@@ -51,15 +57,15 @@ pub fn observe() -> bool {
 
 #[rstest]
 #[case("close")]
-#[case("close all")]
 #[case("redirect")]
 #[case("folder")]
 #[case("set")]
 #[case("unset")]
 #[case("hook")]
-#[case("fork")]
 #[case("stdin")]
-#[cfg_attr(all(target_os = "linux", not(feature = "portable")), case("thread"), case("child"))]
+#[cfg_attr(unix, case("close all"), case("fork"))] // Windows has no `fork`, and its handles are no descriptors.
+// Plain POSIX can see neither.
+#[cfg_attr(any(windows, all(target_os = "linux", not(feature = "portable"))), case("thread"), case("child"))]
 fn later_rows_are_unharmed(#[case] how: &str) {
     let rows = format!("{how},true,,\"a\nb\"\nobserve,true,\"calm\n\",\n").repeat(8);
     let results = csv(&format!("given,expected,stdout,stdin\n{rows}")).run(|how: String| {

@@ -41,8 +41,12 @@ pub fn write(mut function: Function) -> TokenStream {
 pub(super) fn register(name: &Ident, fields: &TokenStream) -> TokenStream {
     quote! {
         #[allow(non_upper_case_globals, unreachable_code, unused_mut, unused_parens, clippy::all, clippy::pedantic)]
-        #[::playtable::__private::linkme::distributed_slice(::playtable::__private::REGISTRATIONS)]
-        #[linkme(crate = ::playtable::__private::linkme)]
+        #[cfg_attr(
+            not(target_family = "wasm"),
+            ::playtable::__private::linkme::distributed_slice(::playtable::__private::REGISTRATIONS),
+            linkme(crate = ::playtable::__private::linkme),
+        )]
+        #[cfg_attr(target_family = "wasm", used)]
         static #name: ::playtable::__private::Registration = ::playtable::__private::Registration {
             module: ::core::module_path!(),
             file: ::core::file!(),

@@ -1,0 +1,3 @@
+@echo off
+rem Your code goes here.
+echo Hello, %~1
