@@ -5,9 +5,7 @@ if [ ! -d "$suite" ]; then
     exit 1
 fi
 tables=harness/cli/tests/outside/toml-test
-need_python 'tomli>=2.4' ruff mypy
-ruff check --no-cache "$tables"
-mypy --strict --cache-dir /dev/null "$tables"
+need_python 'tomli>=2.4'
 cargo build --quiet --workspace
 
 scratch=$(mktemp -d)

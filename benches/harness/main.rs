@@ -5,16 +5,18 @@
 mod growth;
 mod package;
 mod peers;
+mod scripts;
 mod timing;
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let groups: [(&str, fn()); 7] = [
+    let groups: [(&str, fn()); 8] = [
         ("rows", peers::many_rows),
         ("files", peers::files),
         ("nextest", peers::nextest),
         ("edit", peers::editing),
         ("commands", peers::commands),
+        ("python", scripts::python),
         ("build", peers::building),
         ("growth", growth::all),
     ];

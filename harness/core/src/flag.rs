@@ -19,6 +19,7 @@ words! {
         DenyWarnings = "deny-warnings",
         FailFast = "fail-fast",
         Bless = "bless",
+        RecordFailures = "record-failures",
         Prune = "prune",
         Transcripts = "transcripts",
         Against = "against",

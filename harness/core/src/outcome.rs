@@ -26,6 +26,10 @@ pub struct Outcome {
     /// What was seen on the way that may call for a warning.
     pub doubts: Vec<Doubt>,
     pub findings: Option<Box<Findings>>,
+    /// The calls that led to an exception, for a function in another language.
+    pub traceback: String,
+    /// The subject is missing or does not load, which says nothing of the row.
+    pub is_unstarted: bool,
 }
 
 /// What only a function's own process can tell, since it has the Rust values.
@@ -111,6 +115,10 @@ impl Outcome {
         Self::new(Ending::Refused(message.into()), [Vec::new(), Vec::new()], Duration::ZERO)
     }
 
+    pub fn unstarted(message: impl Into<String>) -> Self {
+        Self { is_unstarted: true, ..Self::refused(message) }
+    }
+
     pub fn new(ending: Ending, [stdout, stderr]: [Vec<u8>; 2], duration: Duration) -> Self {
         Self {
             ending,
@@ -122,6 +130,8 @@ impl Outcome {
             reference: None,
             doubts: Vec::new(),
             findings: None,
+            traceback: String::new(),
+            is_unstarted: false,
         }
     }
 

@@ -12,8 +12,9 @@ const MARK: &str = "\u{FEFF}";
 /// Windows-1252 from 0x80 to 0x9F. Every other byte is the character of its own number.
 const WINDOWS_EXTRAS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 enum Charset {
+    #[default]
     Utf8,
     Utf16Le,
     Utf16Be,
@@ -21,7 +22,7 @@ enum Charset {
 }
 
 /// How a file spells its characters.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Encoding {
     charset: Charset,
     has_mark: bool,

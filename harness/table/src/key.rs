@@ -41,6 +41,7 @@ pub enum Key {
         Folder = "folder",
         After = "after",
         Crlf = "crlf",
+        Function = "function",
     }
 }
 
@@ -69,9 +70,14 @@ impl Key {
         steps.next()?.filter(|key| *key == Self::Load).and(steps.next()?).filter(|key| Self::LOADED.contains(key))
     }
 
-    /// Whether a flat table's header means this key. `subject` and `command` are too likely to be data.
+    /// Whether a flat table's header means this key. Those that name a subject are too likely to be data.
     pub fn is_column(self) -> bool {
-        !matches!(self, Self::Subject | Self::Command)
+        !self.names_subject()
+    }
+
+    /// Whether the key says what runs the row.
+    pub fn names_subject(self) -> bool {
+        matches!(self, Self::Subject | Self::Command | Self::Function)
     }
 
     /// Whether the key is younger than the first tables, in which its column was a field of `given`. It is still one
@@ -150,14 +156,14 @@ impl Setting {
     /// A row's settings with the table's defaults under them.
     pub fn over_defaults(mut own: Vec<Self>, defaults: &[Self]) -> Vec<Self> {
         let sets = |key: Key| own.iter().any(|setting| setting.key == key);
-        let (has_expected, has_subject) = (sets(Key::Expected), sets(Key::Subject) || sets(Key::Command));
+        let (has_expected, has_subject) = (sets(Key::Expected), own.iter().any(|it| it.key.names_subject()));
         let has_exact_result = own.iter().any(|setting| setting.key == Key::Result && is_exact(&setting.node));
         let own_count = own.len();
         for default in defaults {
             let mut inherited = default.clone();
             // `expected` is short for `result.equals`, so either one in the row replaces the other in the defaults.
             match (default.key, &mut inherited.node.kind) {
-                (Key::Subject | Key::Command, _) if has_subject => continue,
+                (key, _) if key.names_subject() && has_subject => continue,
                 (Key::Expected, _) if has_exact_result => continue,
                 (Key::Result, NodeKind::Map(entries)) if has_expected => {
                     entries.retain(|entry| entry.key != ExactKey::Equals.word());

@@ -20,6 +20,12 @@ words! {
         Output = "PLAYTABLE_MAX_OUTPUT",
         /// Bytes in one compiled pattern.
         RegexSize = "PLAYTABLE_MAX_REGEX_SIZE",
+        /// Rows that one table's jq program may give.
+        Rows = "PLAYTABLE_MAX_ROWS",
+        /// Steps that a jq program may take on one file, beyond those that the file's size earns it.
+        Steps = "PLAYTABLE_MAX_STEPS",
+        /// Seconds that a jq program may take over one row.
+        Stall = "PLAYTABLE_MAX_STALL",
     }
 }
 
@@ -37,6 +43,9 @@ impl Limit {
             Self::WorkbookSize => 256 * MIB,
             Self::Output => 64 * MIB,
             Self::RegexSize => 32 * MIB,
+            Self::Rows => 1_000_000,
+            Self::Steps => 10_000_000,
+            Self::Stall => 30,
         }
     }
 

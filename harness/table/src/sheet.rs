@@ -7,7 +7,7 @@ use crate::document::Document;
 use crate::find::{self, TableFile};
 use crate::format::{self, Clues, Format};
 use crate::source::{Origin, Source};
-use crate::{Error, ErrorKind, walk};
+use crate::{Error, ErrorKind, shape, walk};
 
 /// One table of a file: the whole of most, one sheet of a workbook.
 #[derive(Debug)]
@@ -56,7 +56,8 @@ impl Sheet {
     }
 
     fn name_all(name: &str, tables: Vec<(Arc<Source>, Document)>) -> Result<Vec<Self>, Error> {
-        let sheet = |(source, document): (Arc<Source>, Document)| {
+        let sheet = |(source, mut document): (Arc<Source>, Document)| {
+            shape::add_rows(&mut document, &source)?;
             let name = document.title.as_ref().map_or_else(|| name.to_owned(), |title| format!("{name}/{title}"));
             Ok(Self { name, folder: folder_of(&source)?, source, document })
         };

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::encoding::Encoding;
@@ -119,6 +119,20 @@ impl Source {
     /// The folder that holds the file.
     pub fn folder(&self) -> &Path {
         self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    }
+
+    /// What reports call the file that this one names as `path`.
+    pub fn label_of(&self, path: &Path) -> String {
+        let mut label = PathBuf::new();
+        for step in Path::new(&self.label).with_file_name(path).components() {
+            let can_go_up = matches!(label.components().next_back(), Some(Component::Normal(_)));
+            match step {
+                Component::CurDir => {}
+                Component::ParentDir if can_go_up => drop(label.pop()),
+                step => label.push(step),
+            }
+        }
+        text::path(&label).into_owned()
     }
 
     /// The line, from 1, that holds `offset`.

@@ -35,6 +35,7 @@ mod rust_faults;
 mod rust_tests;
 mod select;
 mod snapshots;
+mod suites;
 mod systems;
 mod warnings;
 mod watch;

@@ -146,3 +146,20 @@ fn run_follows_what_tables_name_wherever_it_is() {
         watching.ran(Some(&text::path(&real_path(&far.path(name)).unwrap())), verdict);
     }
 }
+
+#[test]
+fn run_follows_a_foreign_suite_but_not_the_list_that_it_records() {
+    let far = Folder::with(&[("a.txt", "a")]);
+    let table = format!(
+        "command = ['echo', '{{given}}']\nfrom = '{}*.txt'\nrows = '{{given: ., expected: \"a\"}}'\n\
+        known_failures = 't.failures'",
+        far.path("").to_str().unwrap().replace('\\', "/")
+    );
+    let folder = Folder::with(&[("cases/t.toml", &table), ("cases/t.failures", "")]);
+    let mut watching = Watching::start(&folder, &["run", "--watch", "--record-failures"]);
+    watching.ran(None, "ok: 1 passed");
+    for (name, text, verdict) in [("a.txt", "b", "1 todo"), ("new.txt", "c", "2 todo")] {
+        far.write(name, text);
+        watching.ran(far.path(name).canonicalize().unwrap().to_str(), verdict);
+    }
+}

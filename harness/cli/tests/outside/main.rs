@@ -5,11 +5,13 @@
 pub mod support;
 
 mod against;
+mod functions;
 mod gdb;
 mod html;
 mod insta;
 mod nextest;
 mod petal;
+mod suites;
 mod tap;
 mod valgrind;
 mod web;

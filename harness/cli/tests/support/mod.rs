@@ -31,6 +31,17 @@ impl Folder {
         folder
     }
 
+    /// A copy of the files in a folder of this repository.
+    pub fn copy_of(folder: &str) -> Self {
+        let copy = Self::with(&[]);
+        for entry in fs::read_dir(checkout().join(folder)).unwrap().map(Result::unwrap) {
+            if entry.path().is_file() {
+                fs::copy(entry.path(), copy.0.path().join(entry.file_name())).unwrap();
+            }
+        }
+        copy
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -8,6 +8,7 @@ mod after;
 mod append;
 mod files;
 pub(crate) mod handover;
+pub(crate) mod known;
 mod orphans;
 mod recorder;
 

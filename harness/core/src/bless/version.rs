@@ -15,6 +15,8 @@ use playtable_table::subject::Signature;
 use playtable_table::value::Value;
 use playtable_table::value::node::{Node, NodeKind};
 
+use crate::run::script;
+
 /// A table's file, which no other playtable writes while this lives.
 pub struct LockedTable<'a> {
     /// A table of it, as the run read it.
@@ -61,7 +63,10 @@ impl<'a> LockedTable<'a> {
         let fields = chosen.as_ref().map(|subject| subject.fields(self.functions)).unwrap_or_default();
         let clues =
             Clues { is_scanned: false, fields: &fields, wants_transcripts: self.model.sheet.source.wants_transcripts };
-        let bind = |sheet| Rows::bind(Arc::new(sheet), chosen.clone(), owner.clone(), self.functions).map(Arc::new);
+        let bind = |sheet: Sheet| {
+            script::learn_fields(&sheet, chosen.as_ref());
+            Rows::bind(Arc::new(sheet), chosen.clone(), owner.clone(), self.functions).map(Arc::new)
+        };
         let tables =
             Sheet::read("", source, self.format, &clues).and_then(|sheets| sheets.into_iter().map(bind).collect());
         tables.map(Version).map_err(|error| error.message().to_owned())

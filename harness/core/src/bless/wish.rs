@@ -79,6 +79,11 @@ impl Wish {
         if let Some(left) = &outcome.left {
             wish.add_after(row, left)?;
         }
+        // A file that such a row loads is the suite's too.
+        let writes_more_than_snapshots = !(wish.values.is_empty() && wish.spots.is_empty() && wish.files.is_empty());
+        if writes_more_than_snapshots && row.rows.provenance(row.index).is_some() {
+            return Err(format!("{} is never written; `--record-failures` lists the rows that fail", row.file()));
+        }
         let is_binary = |value: &Value| matches!(value, Value::Printed(bytes) if std::str::from_utf8(bytes).is_err());
         match wish.values.iter().find(|(_, value)| is_binary(value)) {
             Some((target, _)) => Err(format!("the {target} is not UTF-8, so no table can hold it; use `snapshot`")),

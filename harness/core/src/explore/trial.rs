@@ -25,7 +25,7 @@ const TIMEOUT: Duration = Duration::from_secs(2);
 const MOST_EXAMPLES: usize = 1000;
 
 /// The row keys that say how a row is run, which a made-up row takes from a real one.
-const RUNNING_KEYS: [Key; 10] = [
+const RUNNING_KEYS: [Key; 11] = [
     Key::Given,
     Key::Stdin,
     Key::Argv,
@@ -33,6 +33,7 @@ const RUNNING_KEYS: [Key; 10] = [
     Key::Files,
     Key::Subject,
     Key::Command,
+    Key::Function,
     Key::Redact,
     Key::Isolate,
     Key::Timeout,

@@ -95,7 +95,7 @@ impl Table {
     }
 
     fn new(sheets: Vec<Arc<Sheet>>, path: &Path) -> Result<Self, Error> {
-        if sheets.iter().all(|sheet| sheet.document.row_count() == 0 && sheet.document.settings.each.is_none()) {
+        if sheets.iter().all(|sheet| sheet.document.is_empty()) {
             return Err(suite::no_rows(path));
         }
         Ok(Self { sheets, passed_over: PassedOver::default() })

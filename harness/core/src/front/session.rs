@@ -11,7 +11,7 @@ use playtable_table::{Error, text};
 use super::extras;
 use super::watch_list::WatchList;
 use crate::bless;
-use crate::report::{Rerun, notices};
+use crate::report::{Format, Rerun, json, notices};
 use crate::run::Host;
 use crate::suite::{self, Destination, Options, Order, Plan, Sinks, Tables};
 use crate::verdict::{Row, Summary};
@@ -71,13 +71,17 @@ impl Session {
         self.run_into(sinks, Plan::require_rows, &mut drop)
     }
 
-    /// Prints the chosen rows' names.
+    /// Prints the chosen rows' names, or as JSON the rows themselves.
     pub fn list(&self) -> Result<(), Vec<Error>> {
         let plan = self.plan()?;
         notices::tell(plan.notices.iter().filter(|notice| notice.is_aside));
-        plan.require_rows()
-            .and_then(|()| print(&plan.names().map(|name| name + "\n").collect::<String>()))
-            .map_err(|error| vec![error])
+        let mut list = String::new();
+        if self.options.format == Some(Format::Json) {
+            plan.places().for_each(|(part, row)| json::listed(&mut list, &part.rows, row));
+        } else {
+            list.extend(plan.names().map(|name| name + "\n"));
+        }
+        plan.require_rows().and_then(|()| print(&list)).map_err(|error| vec![error])
     }
 
     /// `accept` may refuse the plan. `keep` is handed the rows once they are reported.

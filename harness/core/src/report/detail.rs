@@ -73,6 +73,13 @@ pub fn body(out: &mut String, row: &Row, look: &Look, extent: Extent) {
     if let Some(panic) = row.outcome.as_ref().and_then(|outcome| outcome.panic()).filter(|_| row.fails_run) {
         page.field("backtrace", &panic.backtrace);
     }
+    if let Some(outcome) = row.outcome.as_ref().filter(|_| row.fails_run || extent == Extent::Everything) {
+        page.field("traceback", &outcome.traceback);
+        page.field(
+            "the reference's traceback",
+            outcome.reference.as_ref().map_or("", |reference| &reference.traceback),
+        );
+    }
     if let Some(command) = look.rerun.command(row).filter(|_| row.fails_run) {
         say!(page.out, "  {} {}", look.paint(DIM, "rerun:"), text::printable(&command));
     }
@@ -129,7 +136,8 @@ impl Page<'_> {
     }
 
     fn problem(&mut self, row: &Row, problem: &Problem) {
-        match problem.check.map(|check| row.rows.sheet.source.line(row.case.checks[check].span.start)) {
+        let check = problem.check.filter(|_| row.rows.provenance(row.index).is_none());
+        match check.map(|check| row.rows.sheet.source.line(row.case.checks[check].span.start)) {
             Some(line) if line != row.line() => self.field(&format!("problem (line {line})"), &problem.message),
             _ => self.field("problem", &problem.message),
         }

@@ -1,8 +1,10 @@
 //! One JSON object a line, and a summary.
 
 use playtable_table::Error;
+use playtable_table::key::{Key, Setting};
 use playtable_table::remark::Level;
-use playtable_table::value::json::{compact, quoted};
+use playtable_table::rows::Rows;
+use playtable_table::value::json::{compact, quoted, verbatim};
 use playtable_table::words::Word;
 
 use super::{Report, detail};
@@ -10,6 +12,26 @@ use crate::outcome::Ending;
 use crate::verdict::{Notice, Row, Status, Summary};
 
 pub struct JsonReport;
+
+/// A row that has not run: its name and place, then each key that it sets, with its table's defaults under them.
+pub fn listed(out: &mut String, rows: &Rows, row: usize) {
+    let (span, settings) = rows.all_settings(row);
+    let (file, line) = (&rows.home(row).label, rows.line(row, span));
+    out.extend([
+        "{\"name\": ",
+        &quoted(&rows.full_name(row)),
+        ", \"file\": ",
+        &quoted(file),
+        ", \"line\": ",
+        &line.to_string(),
+    ]);
+    for Setting { key, node } in settings {
+        if key != Key::Name {
+            out.extend([", \"", key.word(), "\": ", &verbatim(&node.into_value())]);
+        }
+    }
+    say!(out, "}}");
+}
 
 impl Report for JsonReport {
     fn row(&mut self, out: &mut String, row: &Row) {
@@ -30,6 +52,7 @@ impl Report for JsonReport {
             ("stdout", outcome.map(|_| quoted(&row.stdout()))),
             ("stderr", outcome.map(|_| quoted(&row.stderr()))),
             ("error", error),
+            ("traceback", outcome.map(|outcome| &*outcome.traceback).filter(|text| !text.is_empty()).map(quoted)),
             ("panic", row.panic().map(quoted)),
             ("exit", row.exit_code().map(|code| code.to_string())),
             ("signal", row.signal().as_deref().map(quoted)),

@@ -19,7 +19,7 @@ mod failing;
 pub(crate) mod frame;
 pub(crate) mod github;
 mod html;
-mod json;
+pub(crate) mod json;
 mod junit;
 pub(crate) mod libtest;
 mod markup;

@@ -14,7 +14,7 @@ pub struct RepositoryPaths(Option<(Arc<Source>, String)>);
 
 impl RepositoryPaths {
     pub fn of(&mut self, row: &Row) -> &str {
-        let source = &row.rows.sheet.source;
+        let source = row.rows.home(row.index);
         self.0.take_if(|(known, _)| !Arc::ptr_eq(known, source));
         let find = || from_root(&source.path).unwrap_or_else(|| source.label.clone());
         &self.0.get_or_insert_with(|| (Arc::clone(source), find())).1

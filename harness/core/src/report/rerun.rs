@@ -51,11 +51,8 @@ impl Rerun {
                 rerun.bare_command(row, variables)?
             }
             Self::Run(subject) => {
-                format!(
-                    "playtable run {} --row {}{}",
-                    path(row.file()),
-                    word(row.rows.name(row.index)),
-                    spaced(subject)
+                let table = path(&row.rows.sheet.source.label);
+                format!("playtable run {table} --row {}{}", word(row.rows.name(row.index)), spaced(subject))
                 )
             }
             Self::Play(file) => format!("playtable play {} --row {}", path(file), word(&row.name())),

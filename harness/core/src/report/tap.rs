@@ -36,6 +36,7 @@ impl TapReport {
             ("got", result.map(|result| result.to_plain().into_owned())),
             ("stdout", Some(row.stdout().into_owned())),
             ("stderr", Some(row.stderr().into_owned())),
+            ("traceback", row.outcome.as_ref().map(|outcome| outcome.traceback.clone())),
             ("rerun", self.look.rerun.command(row)),
         ];
         say!(out, "  ---");

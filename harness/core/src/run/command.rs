@@ -1,6 +1,6 @@
 //! Running one row against a command.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -14,14 +14,15 @@ use playtable_table::text;
 use playtable_table::value::Value;
 use playtable_table::words::Word;
 
+use super::watch::{Stop, watch};
 use super::{Context, output};
 use crate::ambient;
 use crate::binaries::{self, Binary};
 use crate::flag::Flag;
 use crate::outcome::{Doubt, Ending, Outcome, Relevance};
 
-/// How often a quiet command's run is checked for being cancelled.
-const TICK: Duration = Duration::from_millis(100);
+/// How long a program may be busy before it counts as one that does not start.
+const BUSY_TIME: Duration = Duration::from_secs(2);
 
 pub fn run(
     context: &Context<'_>,
@@ -53,19 +54,10 @@ pub fn run(
                 io::ErrorKind::NotFound => "; install it, or list it in `requires` to skip the row where it is missing",
                 _ => "",
             };
-            return Outcome::refused(format!("cannot run `{}`: {cause}{way_out}", words[0].to_string_lossy()));
+            return Outcome::unstarted(format!("cannot run `{}`: {cause}{way_out}", words[0].to_string_lossy()));
         }
     };
-    let is_in_time = loop {
-        process.wait(None, case.timeout.saturating_sub(since.elapsed()).min(TICK));
-        if process.has_exited() {
-            break true;
-        }
-        process.read();
-        if since.elapsed() > case.timeout || output::flood(&process).is_some() || context.is_cancelled() {
-            break false;
-        }
-    };
+    let is_in_time = watch(context, &mut process, case.timeout, |_| false) == Stop::Exited;
     let duration = since.elapsed();
     let exit = output::end(&mut process);
     let [stdout, stderr] = output::take_all(&mut process);
@@ -95,8 +87,8 @@ fn spawn_when_free<'a>(
     let since = Instant::now();
     loop {
         match spawn(context, words, case, folder) {
-            Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy && since.elapsed() < 20 * TICK => {
-                std::thread::sleep(TICK / 20)
+            Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy && since.elapsed() < BUSY_TIME => {
+                std::thread::sleep(BUSY_TIME / 400)
             }
             spawned => return spawned,
         }
@@ -105,9 +97,7 @@ fn spawn_when_free<'a>(
 
 fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], case: &Case, folder: &Path) -> io::Result<Process<'a>> {
     let (inputs, transcript) = (&case.inputs, case.transcript.as_deref());
-    let own_path = inputs.env.iter().find(|(name, _)| name.eq_ignore_ascii_case("PATH"));
-    let search_path = own_path.and_then(|(_, path)| path.as_ref()).map(OsString::from).or_else(binaries::search_path);
-    let mut command = platform::command(&words[0], search_path.as_deref());
+    let mut command = program(&words[0], inputs);
     if transcript.is_some_and(|transcript| transcript.clears_environment) {
         command.env_clear();
     } else {
@@ -127,6 +117,13 @@ fn spawn<'a>(context: &'a Context<'_>, words: &[OsString], case: &Case, folder: 
     let mut process = if is_merged { Process::spawn_merged(command) } else { Process::spawn(command) }?;
     process.guard(warden);
     Ok(process)
+}
+
+/// A command for the program of that name, as the row's own path finds it.
+pub fn program(name: &OsStr, inputs: &Inputs) -> Command {
+    let own_path = inputs.env.iter().find(|(name, _)| name.eq_ignore_ascii_case("PATH"));
+    let search_path = own_path.and_then(|(_, path)| path.as_ref()).map(OsString::from).or_else(binaries::search_path);
+    platform::command(name, search_path.as_deref())
 }
 
 /// The row's `env`, over this process's less all that steers this run.

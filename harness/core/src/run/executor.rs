@@ -10,12 +10,13 @@ use super::fixture::{self, Writing};
 use super::folder::{self, FreshFolder};
 use super::parting::Partings;
 use super::protocol::Batch;
+use super::script::{self, Crew};
 use super::worker::Worker;
 use super::{Context, Host, command, locks};
 use crate::outcome::Outcome;
 
 /// After this many workers in a row were left unfit by their first row, the leftovers are taken for a thread pool.
-const WORKERS_LOST_TO_A_POOL: usize = 3;
+pub(super) const WORKERS_LOST_TO_A_POOL: usize = 3;
 
 /// A case and what runs it.
 pub type Task<'a> = (&'a Subject, &'a Case);
@@ -25,11 +26,12 @@ pub struct Executor<'a> {
     pub(super) context: &'a Context<'a>,
     worker: Option<Worker<'a>>,
     short_lived_workers: usize,
+    crew: Crew<'a>,
 }
 
 impl<'a> Executor<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, worker: None, short_lived_workers: 0 }
+        Self { context, worker: None, short_lived_workers: 0, crew: Crew::default() }
     }
 
     /// One that keeps its worker whatever threads a row leaves.
@@ -64,6 +66,11 @@ impl<'a> Executor<'a> {
     fn run_first(&mut self, tasks: &[Task<'_>], table_folder: &Path) -> Vec<Outcome> {
         if let Some(fault) = &tasks[0].1.fault {
             return vec![Outcome::refused(fault)];
+        }
+        if let (Subject::Script(script), case) = tasks[0] {
+            if !case.needs_own_process() {
+                return vec![self.crew.run(self.context, script, case, table_folder)];
+            }
         }
         let Host { functions, stand_in, .. } = self.context.host;
         let mut tasks = tasks;
@@ -151,7 +158,10 @@ impl<'a> Executor<'a> {
             (Subject::Command(line), _) => {
                 command::run(self.context, line, case, table_folder, working_folder.unwrap_or(table_folder))
             }
-            (Subject::Named(name), None) => Outcome::refused(text::unknown(
+            (Subject::Script(script), _) => {
+                script::run_alone(self.context, script, case, [table_folder, working_folder.unwrap_or(table_folder)])
+            }
+            (Subject::Named(name), None) => Outcome::unstarted(text::unknown(
                 "subject",
                 name,
                 functions.iter().map(|function| function.name.as_str()),

@@ -65,10 +65,12 @@ impl<'a> Index<'a> {
     pub fn write(&self, tables: &[Arc<Rows>]) -> Option<()> {
         let source = &tables.first()?.sheet.source;
         // An excerpt has no table keys but the defaults.
-        let says_more = |Settings { against, each, transcript, remarks, .. }: &Settings| {
+        let says_more = |Settings { against, each, transcript, remarks, foreign, known_failures, .. }: &Settings| {
             against.is_some()
                 || each.is_some()
                 || transcript.is_some()
+                || foreign.is_some()
+                || known_failures.is_some()
                 || remarks.iter().any(|remark| remark.level != Level::Note)
         };
         if tables.iter().any(|rows| says_more(&rows.sheet.document.settings))

@@ -14,8 +14,9 @@ use playtable_table::{Error, sheet, text};
 
 use super::index::Index;
 use super::{Options, PassedOver};
+use crate::bless;
 use crate::function::inline::Inline;
-use crate::run::Host;
+use crate::run::{Host, script};
 
 /// Where tables are to be found.
 #[derive(Debug, Clone)]
@@ -121,6 +122,7 @@ pub fn load(
             }));
         }
     }
+    errors.extend(bless::known::shared_list(&loaded));
     if errors.is_empty() { Ok((loaded, passed_over)) } else { Err(errors) }
 }
 
@@ -160,8 +162,10 @@ fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host, options: &Opt
             Sheet::load_with(file, &Clues { is_scanned: file.is_scanned, fields, wants_transcripts })?
         }
     };
-    let bind =
-        |sheet| Rows::bind(Arc::new(sheet), order.subject.clone(), order.owner.clone(), &host.functions).map(Arc::new);
+    let bind = |sheet: Sheet| {
+        script::learn_fields(&sheet, order.subject.as_ref());
+        Rows::bind(Arc::new(sheet), order.subject.clone(), order.owner.clone(), &host.functions).map(Arc::new)
+    };
     sheets.into_iter().map(bind).collect()
 }
 

@@ -31,11 +31,13 @@ impl Flag {
             Self::DenyWarnings => (None, "Fail if there is any warning"),
             Self::FailFast => (None, "Start no more rows once one has failed"),
             Self::Bless => (None, "Write the results of failing and open rows into their tables and snapshots"),
+            Self::RecordFailures => (None, "Write the names of failing rows into each table's `known_failures` file"),
             Self::Prune => (None, "Remove the snapshots that no row uses"),
             Self::Transcripts => (None, "Also run the console blocks of Markdown files"),
-            Self::Against => {
-                (Some("COMMAND"), "Also run each row on this command or subject, and fail where the two differ")
-            }
+            Self::Against => (
+                Some("COMMAND"),
+                "Also run each row on this command, subject or FILE:NAME, and fail where the two differ",
+            ),
             Self::Explore => (None, "Also make up rows until one fails, and shrink it"),
             Self::Seed => (Some("N"), "Explore from this seed [default: a new one]"),
             Self::Runs => (Some("N"), "Explore this many inputs for each table [default: 500]"),
@@ -60,6 +62,7 @@ pub struct Options {
     pub(crate) denies_warnings: bool,
     pub(crate) fail_fast: bool,
     pub(crate) bless: bool,
+    pub(crate) records_failures: bool,
     pub(crate) prune: bool,
     pub(crate) wants_transcripts: bool,
     pub(crate) snapshots: Update,
@@ -122,7 +125,7 @@ impl Options {
             return Err(Error::usage(format!("--{flag} has no effect without --explore")));
         }
         // The row that cut the run short could be forgiven, and the run would look green.
-        options.fail_fast &= !options.bless && !options.snapshots.forgives();
+        options.fail_fast &= !options.bless && !options.records_failures && !options.snapshots.forgives();
         Ok(options)
     }
 
@@ -149,6 +152,7 @@ impl Options {
             Flag::DenyWarnings => self.denies_warnings = switch(value)?,
             Flag::FailFast => self.fail_fast = switch(value)?,
             Flag::Bless => self.bless = switch(value)?,
+            Flag::RecordFailures => self.records_failures = switch(value)?,
             Flag::Prune => self.prune = switch(value)?,
             Flag::Transcripts => self.wants_transcripts = switch(value)?,
             Flag::Against => {
@@ -203,7 +207,7 @@ impl Options {
 
     /// Whether a run may write to its own tables.
     pub fn rewrites_tables(&self) -> bool {
-        self.bless || self.exploration.keeps
+        self.bless || self.records_failures || self.exploration.keeps
     }
 
     /// Whether messages on standard error are to have colour.

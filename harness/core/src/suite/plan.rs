@@ -52,7 +52,7 @@ pub struct Part {
 impl Part {
     /// With no rows yet. A flag's reference overrides the attribute's, and that the table's.
     fn new(rows: Arc<Rows>, functions: &[Signature], options: &Options) -> Self {
-        let named = |line| Subject::function_or_command(line, functions);
+        let named = |line| rows.sheet.document.settings.equip(Subject::function_or_command(line, functions));
         let of_owner = || rows.owner.as_ref()?.reference.map(Subject::Function);
         let of_table = || rows.sheet.document.settings.against.as_ref().map(named);
         let reference =
@@ -108,6 +108,7 @@ impl Plan {
             }
             if !chosen.is_empty() || rows.is_empty() {
                 plan.note_table(rows);
+                bless::known::doubt_list(rows, options.records_failures, &mut plan.notices);
             }
             if let Some(seed) = selection.tests.shuffle_seed {
                 chosen
@@ -229,8 +230,8 @@ impl Plan {
                 .take_while(|_| !has_default)
                 .map(|&row| rows.case(row))
                 .find(|case| case.subject.is_none())?;
-            let message = "nothing says what runs this row; give the table a `subject` or a `command`, \
-                pass `--subject NAME` or `-- COMMAND`, or run it from Rust with `#[playtable::test]`";
+            let message = "nothing says what runs this row; give the table a `subject`, a `command` or a `function`, \
+                pass `--subject NAME`, `--function FILE:NAME` or `-- COMMAND`, or run it from Rust with `#[playtable::test]`";
             Some(rows.sheet.source.error(case.span.fault(message)))
         };
         let errors: Vec<Error> = self.parts.iter().filter_map(unassigned).collect();

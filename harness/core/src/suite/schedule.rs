@@ -15,6 +15,7 @@ use playtable_table::rows::Rows;
 use super::queue::{Claim, Queue};
 use super::{Ignored, Options, Plan};
 use crate::bless::Recorder;
+use crate::bless::known::FailureLists;
 use crate::outcome::Outcome;
 use crate::run::{Context, Executor, Host, Task};
 use crate::verdict;
@@ -57,6 +58,7 @@ pub fn execute(
         drop(sender);
         let (mut early, mut finished, mut ordered) = (HashMap::new(), 0, 0);
         let mut recorder = Recorder::new(&host.functions, options.bless, options.snapshots);
+        let mut failure_lists = options.records_failures.then(FailureLists::default);
         while ordered < plan.len() {
             match receiver.recv_timeout(PROGRESS_INTERVAL) {
                 Ok((position, rows)) => {
@@ -70,13 +72,15 @@ pub fn execute(
             }
             while let Some(rows) = early.remove(&ordered) {
                 ordered += Vec::len(&rows);
-                let rows = recorder.take(rows, ordered == plan.len());
+                let mut rows = recorder.take(rows, ordered == plan.len());
+                failure_lists.iter_mut().for_each(|lists| lists.take(&mut rows));
                 rows.iter().for_each(|row| summary.add(row));
                 run.queue.note_reported(ordered);
                 observe(Event::Rows(rows))?;
             }
             observe(Event::Progress(finished))?;
         }
+        failure_lists.into_iter().for_each(|lists| lists.write(&mut summary.notices));
         Ok(())
     })?;
     summary.elapsed = since.elapsed();

@@ -34,16 +34,26 @@ pub struct Row {
     pub(crate) fails_run: bool,
     /// It passes because this run wrote what it gave.
     pub(crate) is_blessed: bool,
+    /// It is listed in `known_failures`, and did not fail.
+    pub(crate) is_mended: bool,
 }
 
 impl Row {
-    pub(crate) fn judged(rows: Arc<Rows>, index: usize, case: Case, outcome: Outcome, is_strict: bool) -> Self {
+    pub(crate) fn judged(rows: Arc<Rows>, index: usize, mut case: Case, outcome: Outcome, is_strict: bool) -> Self {
+        // A subject that does not start is not the failure that is known.
+        let known = rows.known_failures.as_ref().filter(|_| case.todo.is_none() && !outcome.is_unstarted);
+        let known_reason = known.and_then(|known| Some(known.reason(&known.line_of(index)?.remark)));
+        let is_known = known_reason.is_some();
+        case.todo = case.todo.or(known_reason);
         let snapshots = if case.has_snapshot { snapshot::load(&rows, index, &case) } else { Vec::new() };
         let mut problems = super::problems(&case, &snapshots, &outcome);
         let status = super::status(&case, &problems);
         let doubts = super::doubt::doubts(&case, &snapshots, &outcome, &problems);
+
+        let is_mended = is_known && problems.is_empty();
         let fault_if_strict = match status {
             Status::Open => Some("the row has no check, which --strict does not allow; give it an `expected`"),
+            Status::Todo if is_mended => Some("the row passes; remove it from `known_failures`"),
             Status::Todo if problems.is_empty() && case.has_check() => Some("the row passes; remove its `todo`"),
             _ => None,
         };
@@ -62,6 +72,7 @@ impl Row {
             status,
             fails_run,
             is_blessed: false,
+            is_mended,
         }
     }
 
@@ -78,6 +89,7 @@ impl Row {
             status: Status::Skip,
             fails_run: false,
             is_blessed: false,
+            is_mended: false,
         }
     }
 
@@ -116,14 +128,14 @@ impl Row {
         self.rows.full_name(self.index)
     }
 
-    /// The file that holds the row.
+    /// The file that holds the row: its table, or the one that `from` names.
     pub fn file(&self) -> &str {
-        &self.rows.sheet.source.label
+        &self.rows.home(self.index).label
     }
 
     /// The line on which the row starts, from 1.
     pub fn line(&self) -> usize {
-        self.rows.sheet.source.line(self.case.span.start)
+        self.rows.line(self.index, self.case.span)
     }
 
     /// The verdict.

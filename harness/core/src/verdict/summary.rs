@@ -31,6 +31,12 @@ impl Summary {
         for doubt in &row.doubts {
             self.notices.add(&row.rows.sheet.source, doubt);
         }
+        let known = row.rows.known_failures.as_ref().filter(|_| row.is_mended);
+        if let Some((known, line)) = known.and_then(|known| Some((known, known.line_of(row.index)?))) {
+            let name = text::shorten(&line.name, 100);
+            let message = format!("`{name}` now passes; remove it from this list, or run with `--record-failures`");
+            self.notices.add(&known.source, &line.span.warning("mended", message));
+        }
     }
 
     pub(crate) fn count(&self, status: Status) -> usize {

@@ -5,6 +5,8 @@ mod attribute;
 mod cases;
 mod cells;
 mod exactness;
+#[cfg(feature = "jq")]
+mod foreign;
 mod isolation;
 mod matchers;
 mod mistakes;

@@ -21,9 +21,8 @@ pub fn from_inputs(own: &[Setting]) -> String {
         match (setting.key, &setting.node.kind) {
             (Key::Given, NodeKind::Map(entries)) if !entries.is_empty() => push_entries(&mut name, &setting.node),
             (Key::Given, _) => push_node(&mut name, &setting.node, Place::Alone),
-            (Key::Argv | Key::Env | Key::Stdin | Key::Files | Key::Subject | Key::Command | Key::Folder, _) => {
-                others.push(Cow::Borrowed(setting))
-            }
+            (Key::Argv | Key::Env | Key::Stdin | Key::Files | Key::Folder, _) => others.push(Cow::Borrowed(setting)),
+            (key, _) if key.names_subject() => others.push(Cow::Borrowed(setting)),
             (Key::Load, NodeKind::Map(entries)) => {
                 let is_input = |entry: &&Entry| matches!(Key::from_word(&entry.key), Some(Key::Given | Key::Stdin));
                 let inputs: Vec<Entry> = entries.iter().filter(is_input).cloned().collect();

@@ -8,7 +8,7 @@ use super::{After, Case, Check, ExpectedExit, Load, after};
 use crate::key::{Key, Setting, Target};
 use crate::matcher::{Matcher, Patterns, is_matcher_cell};
 use crate::source::{Fault, Span};
-use crate::subject::Subject;
+use crate::subject::{Script, Subject};
 use crate::value::Value;
 use crate::value::node::{Entry, Node, NodeKind};
 use crate::words::Word;
@@ -68,11 +68,12 @@ impl Reader<'_> {
                 case.name = Some(node.text(word)?).filter(|name| !name.trim().is_empty());
             }
             Key::About => case.about = Some(node.text(word)?),
-            Key::Subject | Key::Command if case.subject.is_some() => {
-                return Err(node.span.fault("a row has a `subject` or a `command`, not both"));
+            _ if key.names_subject() && case.subject.is_some() => {
+                return Err(node.span.fault("a row has a `subject`, a `command` or a `function`, not two"));
             }
             Key::Subject => case.subject = Some(Subject::Named(node.text(word)?)),
             Key::Command => case.subject = Some(Subject::read_command(node)?),
+            Key::Function => case.subject = Some(Subject::Script(Box::new(Script::read(&node)?))),
             Key::Argv => case.inputs.argv = Some(node.arguments(word)?),
             Key::Env => case.inputs.env = node.entries(word)?.into_iter().map(variable).collect::<Result<_, _>>()?,
             Key::Stdin => case.inputs.stdin = Some(node.text(word)?.into_bytes()),

@@ -2,6 +2,7 @@
 
 pub mod columns;
 pub mod each;
+pub mod foreign;
 pub mod generator;
 pub mod grid;
 pub(crate) mod preamble;
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use each::Each;
+use foreign::Foreign;
 use generator::Generator;
 use grid::Grid;
 use transcript::Transcript;
@@ -18,7 +20,7 @@ use transcript::Transcript;
 use crate::key::{Key, Setting};
 use crate::remark::Remark;
 use crate::source::{Fault, Span};
-use crate::subject::{CommandLine, Subject};
+use crate::subject::{CommandLine, Script, Subject};
 use crate::value::Value;
 use crate::value::node::{Entry, Node, NodeKind};
 use crate::words::Word;
@@ -33,8 +35,21 @@ words! {
         Defaults = "defaults",
         Against = "against",
         Generate = "generate",
-        Each = "each",
         Case = "case" | "cases",
+        Each = "each",
+        Function = "function",
+        Interpreter = "interpreter",
+        Worker = "worker",
+        From = "from",
+        Rows = "rows",
+        KnownFailures = "known_failures",
+    }
+}
+
+impl TableKey {
+    /// Whether the key is younger than the first tables, whose remarks may start like it. New keys go last.
+    pub fn is_late(self) -> bool {
+        self as u8 > Self::Case as u8
     }
 }
 
@@ -77,6 +92,12 @@ pub struct Settings {
     pub named: Vec<PathBuf>,
     /// What reading the table left out, or is unsure of.
     pub remarks: Vec<Remark>,
+    /// Its `function`, `interpreter` and `worker`, of which the last two also serve its other functions.
+    pub script: Script,
+    /// Its `from` and `rows`.
+    pub foreign: Option<Foreign>,
+    /// The file that lists the rows which are expected to fail, from the table's folder.
+    pub known_failures: Option<PathBuf>,
 }
 
 impl Document {
@@ -107,6 +128,11 @@ impl Document {
         Self::from_tree(Node { span: Span::at(0), kind: NodeKind::List(documents) })
     }
 
+    /// Whether it has no row, and no key that makes rows.
+    pub fn is_empty(&self) -> bool {
+        self.row_count() == 0 && self.settings.each.is_none() && self.settings.foreign.is_none()
+    }
+
     /// How many rows are written in it.
     pub fn row_count(&self) -> usize {
         match &self.body {
@@ -130,7 +156,7 @@ impl Settings {
     /// Reads table keys, and hands back the rows among them.
     pub fn read(entries: Vec<Entry>) -> Result<(Self, Vec<Node>), Fault> {
         let mut settings = Self::default();
-        let mut records = None;
+        let (mut records, mut from, mut rows, mut script_span) = (None, None, None, None);
         for Entry { key, key_span, value } in entries {
             let known = TableKey::parse("key", &key).map_err(|unknown| match Key::from_word(&key) {
                 Some(_) => {
@@ -147,6 +173,16 @@ impl Settings {
                 TableKey::Against => settings.against = Some(CommandLine::read(value, &key)?),
                 TableKey::Generate => settings.generator = Some(Generator::read_inputs(value)?),
                 TableKey::Each => settings.each = Some(Each::read(value)?),
+                TableKey::Function => {
+                    (settings.script.function, script_span) = (Script::read(&value)?.function, Some(value.span))
+                }
+                TableKey::Worker => {
+                    (settings.script.worker, script_span) = (Some(CommandLine::read(value, &key)?), Some(key_span))
+                }
+                TableKey::Interpreter => settings.script.interpreter = Some(CommandLine::read(value, &key)?),
+                TableKey::From => from = Some(value),
+                TableKey::Rows => rows = Some(value),
+                TableKey::KnownFailures => settings.known_failures = Some(value.text(&key)?.into()),
                 TableKey::About => drop(value.text(&key)?),
                 TableKey::Defaults => settings.defaults = Setting::read_all(value.entries(&key)?)?,
                 TableKey::Case if records.is_some() => {
@@ -158,7 +194,46 @@ impl Settings {
                 },
             }
         }
+        script_span.iter().try_for_each(|&span| settings.make_script_the_subject(span))?;
+        settings.foreign = Foreign::read(from, rows)?;
+        if let Some((each, _)) = settings.each.as_ref().zip(settings.foreign.as_ref()) {
+            return Err(each.span.fault("a table has `each` or `from`, not both; `from` takes a glob too"));
+        }
+        let reference = settings.against.as_ref().and_then(|line| line.as_script()?.function);
+        settings
+            .named
+            .extend(reference.map(|function| function.file).into_iter().chain(settings.known_failures.clone()));
         Ok((settings, records.unwrap_or_default()))
+    }
+
+    /// The rows that its `from` and `rows` have made.
+    pub fn foreign_rows(&self) -> &[Node] {
+        self.foreign.as_ref().map_or(&[], |foreign| &foreign.rows)
+    }
+
+    fn make_script_the_subject(&mut self, span: Span) -> Result<(), Fault> {
+        let script = &self.script;
+        match (&script.worker, &script.interpreter) {
+            _ if self.subject.is_some() => {
+                return Err(span.fault("a table with a `subject` or a `command` has no `function` or `worker`"));
+            }
+            (Some(_), Some(_)) => {
+                return Err(span.fault("a `worker` is a whole command; put its `interpreter` in that"));
+            }
+            (None, _) if script.language().is_none() => return Err(span.fault(Script::no_language())),
+            _ => {}
+        }
+        self.named.extend(script.function.as_ref().map(|function| function.file.clone()));
+        self.subject = Some(Subject::Script(Box::new(script.clone())));
+        Ok(())
+    }
+
+    /// The subject, with this table's `interpreter` and `worker` if it is a function that they can run.
+    pub fn equip(&self, subject: Subject) -> Subject {
+        match subject {
+            Subject::Script(script) => Subject::Script(Box::new(script.under(&self.script))),
+            other => other,
+        }
     }
 }
 
@@ -166,7 +241,24 @@ impl Settings {
 fn is_meant_as_table(root: &Node) -> bool {
     let NodeKind::Map(entries) = &root.kind else { return items(root).iter().any(is_meant_as_row) };
     let sets = |key: TableKey| entries.iter().any(|entry| TableKey::from_word(&entry.key) == Some(key));
-    let has_subject = sets(TableKey::Subject) || sets(TableKey::Command);
+    let text_of = |key: TableKey| {
+        entries
+            .iter()
+            .find(|entry| is_like(&entry.key, &[key.word()]))
+            .and_then(|entry| entry.value.as_scalar()?.as_text())
+    };
+    let has_function = text_of(TableKey::Function).is_some_and(|function| Script::parse(&function).is_ok());
+    let has_subject = sets(TableKey::Subject) || sets(TableKey::Command) || has_function;
+    // A message has a `from` and a `subject`, and a report a count of `rows`.
+    let has_program = text_of(TableKey::Rows).is_some_and(|rows| rows.contains(['.', '{']));
+    let has_from = entries.iter().any(|entry| is_like(&entry.key, &[TableKey::From.word()]));
+    let has_only_table_keys = entries.iter().all(|entry| TableKey::from_word(&entry.key).is_some());
+    let reads_foreign = has_function
+        || sets(TableKey::KnownFailures)
+        || (has_only_table_keys && (sets(TableKey::Command) || text_of(TableKey::Rows).is_some()));
+    if (has_program && (has_from || has_subject)) || (has_from && reads_foreign) {
+        return true;
+    }
     let holds_rows = |Entry { key, value, .. }: &Entry| {
         let has_maps = items(value).iter().any(|item| item.as_scalar().is_none());
         // Other data may count its `cases`, or name one `case`.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::{Settings, TableKey};
 use crate::limits::Limit;
 use crate::source::{Fault, Span};
+use crate::subject::Script;
 use crate::text;
 use crate::value::node::{Entry, Node, NodeKind};
 use crate::value::{Spelling, Untyped, Value};
@@ -28,9 +29,11 @@ impl Preamble {
         let mut steps = path.trim().split('.');
         let written = steps.next().unwrap_or_default();
         let key = written.to_lowercase();
-        // "# Each: one row" was a remark before `each` was a key.
-        let mut known = TableKey::SPELLINGS.iter().filter(|known| **known != TableKey::Each.word());
-        let is_key_like = known.any(|known| key == *known || text::is_one_slip(&key, known));
+        let is_key_like = TableKey::SPELLINGS.iter().any(|known| match TableKey::from_word(known) {
+            // "# From: the standard" is a remark.
+            Some(late) if late.is_late() => written == *known,
+            _ => key == *known || text::is_one_slip(&key, known),
+        });
         // "# TODO: more rows" and "# see also: x" are remarks; "# timeout: 2s" is a key in the wrong place.
         let is_remark =
             written.is_empty() || !written.chars().all(|c| c.is_ascii_lowercase()) || value.starts_with("//");
@@ -84,14 +87,24 @@ fn key_of(line: &str) -> Option<&str> {
 /// Whether the line sets, or just fails to spell, a key that only a table would have. "Subject: maths" is prose.
 pub fn sets_table_key(line: &str) -> bool {
     let is_meant = |key: &str, known: TableKey| key == known.word() || text::is_one_slip(key, known.word());
-    key_of(line).is_some_and(|key| {
-        (key == TableKey::Each.word() && line.contains('*'))
-            || (key.starts_with(char::is_lowercase)
-                && [TableKey::Subject, TableKey::Command, TableKey::Defaults].iter().any(|&known| is_meant(key, known)))
-    })
+    names_function(line)
+        || key_of(line).is_some_and(|key| {
+            (key == TableKey::Each.word() && line.contains('*'))
+                || (key.starts_with(char::is_lowercase)
+                    && [TableKey::Subject, TableKey::Command, TableKey::Defaults]
+                        .iter()
+                        .any(|&known| is_meant(key, known)))
+        })
 }
 
 #[cfg(feature = "markdown")]
 pub fn names_subject(line: &str) -> bool {
-    matches!(key_of(line).and_then(TableKey::from_word), Some(TableKey::Subject | TableKey::Command))
+    names_function(line)
+        || matches!(key_of(line).and_then(TableKey::from_word), Some(TableKey::Subject | TableKey::Command))
+}
+
+/// "# function: parses a date" is prose.
+fn names_function(line: &str) -> bool {
+    key_of(line) == Some(TableKey::Function.word())
+        && line.split_once([':', '=']).is_some_and(|(_, value)| Script::parse(value.trim()).is_ok())
 }

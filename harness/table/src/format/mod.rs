@@ -74,6 +74,11 @@ pub trait Format: Sync {
         Ok(crate::value::json::pretty(value))
     }
 
+    /// Someone else's file as data, if the format holds data. A map may have a key twice.
+    fn data(&self, _text: &str) -> Option<Result<Node, Fault>> {
+        None
+    }
+
     /// Whether a file may hold several tables, each with a title.
     fn has_titles(&self) -> bool {
         false
@@ -169,7 +174,7 @@ pub fn data_in(source: &Source) -> Result<Value, Error> {
 }
 
 /// Why a format cannot be read while its feature is off.
-#[cfg(not(all(feature = "markdown", feature = "workbooks", feature = "yaml")))]
-fn needs(feature: &str) -> String {
+#[cfg(not(all(feature = "jq", feature = "markdown", feature = "workbooks", feature = "yaml")))]
+pub(crate) fn needs(feature: &str) -> String {
     format!("this file needs playtable's `{feature}` feature; add `features = [\"{feature}\"]` to it in Cargo.toml")
 }

@@ -49,7 +49,7 @@ impl Rows {
     pub(super) fn needs_file(&self, own: Vec<Setting>) -> bool {
         let settings = &self.sheet.document.settings;
         let all = Setting::over_defaults(own, &settings.defaults);
-        let has_subject = all.iter().any(|setting| matches!(setting.key, Key::Subject | Key::Command));
+        let has_subject = all.iter().any(|setting| setting.key.names_subject());
         let subject = self.chosen.as_ref().or(settings.subject.as_ref().filter(|_| !has_subject));
         each::is_mentioned(&all)
             || matches!(subject, Some(Subject::Command(line)) if line.words.iter().any(|word| each::is_in(word)))
@@ -77,7 +77,7 @@ impl Rows {
     pub fn written(&self, row: usize) -> Option<usize> {
         match &self.found {
             Some(found) => found.written[row],
-            None => Some(row),
+            None => row.checked_sub(self.sheet.document.settings.foreign_rows().len()),
         }
     }
 

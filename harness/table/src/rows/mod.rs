@@ -1,6 +1,7 @@
 //! A table bound to its subject: rows that have names, and are read as cases on demand.
 
 mod each;
+mod foreign;
 mod named;
 
 use std::path::PathBuf;
@@ -13,6 +14,7 @@ use crate::document::{Body, Document, Settings};
 use crate::format::Editable;
 use crate::format::edit::Lines;
 use crate::key::Setting;
+use crate::known::KnownFailures;
 use crate::matcher::Patterns;
 use crate::sheet::Sheet;
 use crate::source::{Fault, Origin, Source, Span};
@@ -36,6 +38,8 @@ pub struct Rows {
     pub unread: usize,
     /// They are not in the file, so no command can run one again.
     pub is_made_up: bool,
+    /// The rows that are expected to fail, if the table names a list of them.
+    pub known_failures: Option<KnownFailures>,
     /// The files that make its rows, if it has `each`.
     found: Option<each::Found>,
     /// Made when one is first wanted, which in a quiet run that passes is never.
@@ -93,6 +97,7 @@ impl Rows {
         owner: Option<Owner>,
         functions: &[Signature],
     ) -> Result<Self, Error> {
+        let chosen = chosen.map(|subject| sheet.document.settings.equip(subject));
         let subject = chosen.as_ref().or(sheet.document.settings.subject.as_ref());
         let mut intake = subject.map(|subject| subject.intake(functions)).unwrap_or_default();
         if let (Some(owner), Body::Grid(grid)) = (&owner, &sheet.document.body) {
@@ -109,6 +114,7 @@ impl Rows {
             columns,
             unread: 0,
             is_made_up: false,
+            known_failures: None,
             found: None,
             names: OnceLock::new(),
             patterns: Patterns::default(),
@@ -120,6 +126,7 @@ impl Rows {
             let names = rows.read_names().map_err(|fault| rows.sheet.source.error(fault))?;
             rows.names.get_or_init(|| names);
         }
+        rows.known_failures = rows.read_known_failures()?;
         Ok(rows)
     }
 
@@ -137,6 +144,7 @@ impl Rows {
             columns: None,
             unread,
             is_made_up: false,
+            known_failures: None,
             found: None,
             names: vec![name].into(),
             patterns: Patterns::default(),
@@ -166,7 +174,7 @@ impl Rows {
     pub fn len(&self) -> usize {
         match &self.found {
             Some(found) => found.written.len(),
-            None => self.sheet.document.row_count(),
+            None => self.sheet.document.settings.foreign_rows().len() + self.sheet.document.row_count(),
         }
     }
 
@@ -257,12 +265,20 @@ impl Rows {
 
     /// Where a row stands, and the keys that it sets itself.
     pub fn settings(&self, row: usize) -> Result<(Span, Vec<Setting>), Fault> {
-        match self.written(row) {
-            Some(place) => self.written_settings(place),
-            None => {
-                Ok((self.sheet.document.settings.each.as_ref().map(|each| each.span).unwrap_or_default(), Vec::new()))
-            }
+        let settings = &self.sheet.document.settings;
+        match (self.written(row), settings.foreign_rows().get(row)) {
+            (Some(place), _) => self.written_settings(place),
+            (None, Some(record)) => settings_of(record),
+            (None, None) => Ok((settings.each.as_ref().map(|each| each.span).unwrap_or_default(), Vec::new())),
         }
+    }
+
+    /// Where a row stands, and all its keys: its own over the table's defaults, with its file's path filled in.
+    pub fn all_settings(&self, row: usize) -> (Span, Vec<Setting>) {
+        let (span, own) = self.settings(row).expect(SOUND);
+        let mut all = Setting::over_defaults(own, &self.sheet.document.settings.defaults);
+        self.file(row).into_iter().for_each(|file| file.fill(&mut all));
+        (span, all)
     }
 
     fn written_settings(&self, row: usize) -> Result<(Span, Vec<Setting>), Fault> {
@@ -272,10 +288,7 @@ impl Rows {
                 let span = Span { start: cells[0].span.start, end: cells[cells.len() - 1].span.end };
                 Ok((span, columns.settings(cells)?))
             }
-            (Body::Records(records), _) => match &records[row].kind {
-                NodeKind::Map(entries) => Ok((records[row].span, Setting::read_all(entries.clone())?)),
-                _ => Err(records[row].mistyped("case", "maps of row keys, such as `given` and `expected`")),
-            },
+            (Body::Records(records), _) => settings_of(&records[row]),
             (Body::Grid(_), None) => unreachable!("a grid's columns are read when it is bound"),
         }
     }
@@ -314,6 +327,7 @@ impl Rows {
                 source.line(at.start)
             ));
         }
+        case.subject = case.subject.map(|subject| self.sheet.document.settings.equip(subject));
         Ok(case)
     }
 
@@ -337,10 +351,11 @@ impl Rows {
                 names.push(file.path.to_owned());
                 continue;
             }
-            let (span, own) = self.settings(row)?;
+            let (span, own) = self.settings(row).map_err(|fault| self.trace(row, fault))?;
             let made = if self.file(row).is_some() { String::new() } else { self.made_name(row, &own) };
-            let case = self.read_as(row, span, own)?;
-            if case.name.is_some() {
+            let case = self.read_as(row, span, own).map_err(|fault| self.trace(row, fault))?;
+            // Someone else's names cannot be mended, so those that repeat are numbered.
+            if case.name.is_some() && self.provenance(row).is_none() {
                 written.push(row);
             }
             names.push(case.name.unwrap_or(made));
@@ -354,5 +369,12 @@ impl Rows {
             return Err(second.1.fault(message));
         }
         Ok(names)
+    }
+}
+
+fn settings_of(record: &Node) -> Result<(Span, Vec<Setting>), Fault> {
+    match &record.kind {
+        NodeKind::Map(entries) => Ok((record.span, Setting::read_all(entries.clone())?)),
+        _ => Err(record.mistyped("case", "maps of row keys, such as `given` and `expected`")),
     }
 }

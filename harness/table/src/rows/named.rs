@@ -4,13 +4,14 @@ use std::path::{Component, Path, PathBuf};
 
 use super::Rows;
 use crate::case::{After, Case};
-use crate::document::Body;
+use crate::document::{Body, Settings};
 use crate::find;
 use crate::key::Key;
+use crate::subject::Subject;
 use crate::value::node::NodeKind;
 use crate::words::Word;
 
-const NAMING_KEYS: [Key; 3] = [Key::Load, Key::Folder, Key::After];
+const NAMING_KEYS: [Key; 4] = [Key::Load, Key::Folder, Key::After, Key::Function];
 
 impl Rows {
     /// Absolute paths, some of which may not exist.
@@ -22,6 +23,9 @@ impl Rows {
                 let case = self.unloaded_case(row);
                 let inputs = case.loads.iter().filter(|load| load.purpose.target().is_none()).map(|load| &load.path);
                 paths.extend(inputs.chain(&case.inputs.folder).map(|path| self.locate(path)));
+                if let Some(Subject::Script(script)) = &case.subject {
+                    paths.extend(script.function.iter().map(|function| self.locate(&function.file)));
+                }
                 paths.append(&mut self.expected_paths_of(&case));
             }
         }
@@ -30,7 +34,9 @@ impl Rows {
 
     /// The folders in which a new file could make a new row.
     pub fn searched_folders(&self) -> Vec<PathBuf> {
-        let globs = self.sheet.document.settings.each.iter().flat_map(|each| &each.globs);
+        let Settings { each, foreign, .. } = &self.sheet.document.settings;
+        let patterns = foreign.iter().flat_map(|foreign| &foreign.globs).filter(|glob| !self.locate(glob).is_file());
+        let globs = each.iter().flat_map(|each| &each.globs).chain(patterns);
         globs.map(|glob| self.locate(find::literal_start(Path::new(glob)))).collect()
     }
 
@@ -63,7 +69,7 @@ impl Rows {
             ),
         }
         };
-        document.settings.transcript.is_some() || NAMING_KEYS.iter().any(is_set)
+        document.settings.transcript.is_some() || document.settings.foreign.is_some() || NAMING_KEYS.iter().any(is_set)
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use super::Script;
 use crate::key::Key;
 use crate::source::Fault;
 use crate::text;
@@ -43,6 +44,13 @@ impl CommandLine {
     pub fn read(node: Node, key: &str) -> Result<Self, Fault> {
         let span = node.span;
         Self::new(node.arguments(key)?).ok_or_else(|| span.fault(format!("`{key}` is empty; name a program")))
+    }
+
+    /// The function that it names, if it is one word of the form `FILE:NAME` in a language that is built in.
+    pub fn as_script(&self) -> Option<Script> {
+        let [word] = self.words.as_slice() else { return None };
+        let script = Script::parse(word).ok().filter(|script| script.language().is_some())?;
+        Some(self.home.iter().fold(script, |script, home| script.found_in(home)))
     }
 
     /// The fields of `given` that its placeholders name.

@@ -1,8 +1,10 @@
-//! What a row is run against: a command, or a function of this program.
+//! What a row is run against: a command, a function of this program, or one in another language.
 
 mod command;
+mod script;
 
 pub use command::CommandLine;
+pub use script::{Function, Language, Script};
 
 use crate::source::Fault;
 use crate::value::node::Node;
@@ -16,6 +18,8 @@ pub enum Subject {
     Function(usize),
     /// A program and its arguments.
     Command(CommandLine),
+    /// A function in another language.
+    Script(Box<Script>),
 }
 
 /// What the parent process needs to know of a function. Only workers call it.
@@ -55,10 +59,11 @@ impl Subject {
         CommandLine::read(node, "command").map(Self::Command)
     }
 
-    /// The function that a lone word names, or else the command.
+    /// The function that a lone word names, in this program or as `FILE:NAME`, or else the command.
     pub fn function_or_command(line: &CommandLine, functions: &[Signature]) -> Self {
         let function = functions.iter().position(|function| line.words == std::slice::from_ref(&function.name));
-        function.map_or_else(|| Self::Command(line.clone()), Self::Function)
+        let script = || Some(Self::Script(Box::new(line.as_script()?)));
+        function.map(Self::Function).or_else(script).unwrap_or_else(|| Self::Command(line.clone()))
     }
 
     /// The function's place among `functions`, if this is one of them.
@@ -66,7 +71,7 @@ impl Subject {
         match self {
             Self::Named(name) => functions.iter().position(|function| function.name == *name),
             Self::Function(index) => Some(*index),
-            Self::Command(_) => None,
+            Self::Command(_) | Self::Script(_) => None,
         }
     }
 
@@ -74,6 +79,7 @@ impl Subject {
     pub fn intake(&self, functions: &[Signature]) -> Intake {
         let others = match self {
             Self::Command(command) if !command.takes_whole_given() => Others::Unread,
+            Self::Script(script) if script.fields.get().is_some_and(|fields| !fields.is_empty()) => Others::Spread,
             _ if self.function(functions).is_some() => Others::Spread,
             _ => Others::Taken,
         };
@@ -84,6 +90,7 @@ impl Subject {
     pub fn fields(&self, functions: &[Signature]) -> Vec<String> {
         match self {
             Self::Command(command) => command.fields(),
+            Self::Script(script) => script.fields.get().cloned().unwrap_or_default(),
             _ => self.function(functions).map(|index| functions[index].fields.clone()).unwrap_or_default(),
         }
     }

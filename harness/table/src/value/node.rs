@@ -39,6 +39,26 @@ pub struct Entry {
     pub value: Node,
 }
 
+/// What becomes of a key that a map has twice.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Repeats {
+    /// It is a mistake, as it must be in a table.
+    Refused,
+    /// The last value stands, as it does for most readers of someone else's data.
+    LastWins,
+}
+
+impl Repeats {
+    /// The map of these entries.
+    pub fn map(self, entries: Vec<Entry>, span: Span) -> Result<Node, Fault> {
+        match self {
+            Self::Refused => Node::map(entries, span),
+            // jaq's map, for which these are read, drops the earlier ones.
+            Self::LastWins => Ok(Node { span, kind: NodeKind::Map(entries) }),
+        }
+    }
+}
+
 impl Node {
     /// `value` is no list or map.
     pub fn scalar(value: Value, span: Span) -> Self {

@@ -31,8 +31,12 @@ def tagged(value: object) -> object:
     return {"type": kind, "value": text}
 
 
-try:
-    document = tomli.load(sys.stdin.buffer)
-except (tomli.TOMLDecodeError, UnicodeDecodeError) as error:
-    sys.exit(f"refused: {error}")
-json.dump(tagged(document), sys.stdout)
+def decode(content: bytes) -> object:
+    return tagged(tomli.loads(content.decode()))
+
+
+if __name__ == "__main__":
+    try:
+        json.dump(decode(sys.stdin.buffer.read()), sys.stdout)
+    except (tomli.TOMLDecodeError, UnicodeDecodeError) as error:
+        sys.exit(f"refused: {error}")

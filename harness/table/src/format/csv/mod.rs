@@ -7,6 +7,7 @@ use super::{Clues, Editable, Format, Writer, flat, pasted};
 use crate::document::grid::{Grid, Records};
 use crate::document::{Body, Document};
 use crate::source::Fault;
+use crate::value::node::Node;
 
 pub const CSV: Delimited = Delimited { extensions: &["csv"], usual: b',' };
 pub const TSV: Delimited = Delimited { extensions: &["tsv", "tab"], usual: b'\t' };
@@ -27,6 +28,10 @@ impl Format for Delimited {
             return Err(pasted::fenced());
         }
         Ok(vec![read::read(text, self.usual, clues)?])
+    }
+
+    fn data(&self, text: &str) -> Option<Result<Node, Fault>> {
+        Some(read::data(text, self.usual))
     }
 
     fn writer<'a>(&self, table: Editable<'a>) -> Option<Box<dyn Writer + 'a>> {

@@ -9,7 +9,8 @@ use crate::format::flat::gaps::Gaps;
 use crate::format::flat::top::{Line, Top};
 use crate::source::{Fault, Span, span_of};
 use crate::text;
-use crate::value::Spelling;
+use crate::value::node::{Entry, Node, NodeKind};
+use crate::value::{Spelling, Untyped, Value};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
@@ -37,6 +38,44 @@ pub fn read(text: &str, usual: u8, clues: &Clues<'_>) -> Result<Document, Fault>
     let spelling = if delimiter == b';' { Spelling::DecimalComma } else { Spelling::Cell };
     let grid = Grid { header, records, spelling };
     Ok(Document { title: None, settings, body: Body::Grid(grid) })
+}
+
+/// Someone else's file, as a map for each record under the first. A column with no header, or with a repeated one, is
+/// called by its number from 1. No line is taken for a title or a remark.
+pub fn data(text: &str, usual: u8) -> Result<Node, Fault> {
+    let width =
+        |delimiter| record(text, text.len() - text.trim_start().len(), delimiter).map_or(0, |cells| cells.len());
+    let widest =
+        || DELIMITERS.into_iter().fold(usual, |best, other| if width(other) > width(best) { other } else { best });
+    let (delimiter, at) =
+        declared_delimiter(text).unwrap_or_else(|| (if width(usual) > 1 { usual } else { widest() }, 0));
+    let spelling = if delimiter == b';' { Spelling::DecimalComma } else { Spelling::Cell };
+    let (mut scanner, mut header, mut records) = (Scanner { text, at, delimiter }, Vec::<String>::new(), Vec::new());
+    while !scanner.is_done() {
+        let cells = scanner.record()?;
+        let span = Span { start: cells[0].span.start, end: cells[cells.len() - 1].span.end };
+        if is_blank(&text.as_bytes()[span.start..span.end]) {
+            continue;
+        }
+        if header.is_empty() {
+            for name in cells.iter().map(|cell| cell.text.trim().to_owned()) {
+                header.push(if name.is_empty() || header.contains(&name) {
+                    (header.len() + 1).to_string()
+                } else {
+                    name
+                });
+            }
+            continue;
+        }
+        let mut entries = Vec::with_capacity(cells.len());
+        for (column, Cell { text, span }) in cells.into_iter().enumerate() {
+            let key = header.get(column).cloned().unwrap_or_else(|| (column + 1).to_string());
+            let value = Node::scalar(Value::Untyped(Untyped::new(text, spelling)), span);
+            entries.push(Entry { key, key_span: span, value });
+        }
+        records.push(Node { span, kind: NodeKind::Map(entries) });
+    }
+    Ok(Node { span: Span::from(0..text.len()), kind: NodeKind::List(records) })
 }
 
 /// The cells of the record that starts at `start`.

@@ -125,7 +125,14 @@ pub fn add(syntax: &impl Syntax, holder: &Node, parts: &[Part<'_>]) -> Result<Ve
 /// Adds a row to the list of them in the file's tree.
 pub fn add_row(syntax: &impl Syntax, root: &Node, row: &Value) -> Result<Vec<Edit>, Refusal> {
     let is_rows = |slot: &Slot<'_>| slot.key.is_some_and(|(key, _)| TableKey::from_word(key) == Some(TableKey::Case));
-    add(syntax, Slot::all(root).into_iter().find(is_rows).map_or(root, |slot| slot.node), &[(None, row)])
+    match (Slot::all(root).into_iter().find(is_rows), &root.kind) {
+        (Some(rows), _) => add(syntax, rows.node, &[(None, row)]),
+        // All its rows so far are made, by `each` or `from`.
+        (None, NodeKind::Map(_)) => {
+            add(syntax, root, &[(Some(TableKey::Case.word()), &Value::List(vec![row.clone()]))])
+        }
+        (None, _) => add(syntax, root, &[(None, row)]),
+    }
 }
 
 fn change(syntax: &impl Syntax, slot: Slot<'_>, value: &Value) -> Result<Vec<Edit>, Refusal> {

@@ -30,6 +30,10 @@ impl Format for Toml {
         write::document(value)
     }
 
+    fn data(&self, text: &str) -> Option<Result<Node, Fault>> {
+        Some(self.tree(text))
+    }
+
     fn writer<'a>(&self, table: Editable<'a>) -> Option<Box<dyn Writer + 'a>> {
         nested::writer(write::Toml(table.text), table)
     }

@@ -11,7 +11,7 @@ use super::{Clues, Editable, Format, Refusal, Writer, nested, pasted};
 use crate::document::Document;
 use crate::source::{Fault, Span};
 use crate::value::Value;
-use crate::value::node::{Node, NodeKind};
+use crate::value::node::{Node, NodeKind, Repeats};
 
 pub struct Yaml;
 
@@ -21,15 +21,15 @@ impl Format for Yaml {
     }
 
     fn read(&self, text: &str, _: &Clues<'_>) -> Result<Vec<Document>, Fault> {
-        Ok(vec![Document::from_stream(pasted::explained(text, parse)?)?])
+        Ok(vec![Document::from_stream(pasted::explained(text, |text| parse(text, Repeats::Refused))?)?])
     }
 
     fn tree(&self, text: &str) -> Result<Node, Fault> {
-        Ok(match <[Node; 1]>::try_from(pasted::explained(text, parse)?) {
-            Ok([document]) => document,
-            Err(none) if none.is_empty() => Node::scalar(Value::Null, Span::at(0)),
-            Err(documents) => Node { span: Span::from(0..text.len()), kind: NodeKind::List(documents) },
-        })
+        Ok(whole(text, pasted::explained(text, |text| parse(text, Repeats::Refused))?))
+    }
+
+    fn data(&self, text: &str) -> Option<Result<Node, Fault>> {
+        Some(parse(text, Repeats::LastWins).map(|documents| whole(text, documents)))
     }
 
     fn spell(&self, value: &Value) -> Result<String, Refusal> {
@@ -41,7 +41,16 @@ impl Format for Yaml {
     }
 }
 
+/// The one document of a text, or else a list of them.
+fn whole(text: &str, documents: Vec<Node>) -> Node {
+    match <[Node; 1]>::try_from(documents) {
+        Ok([document]) => document,
+        Err(none) if none.is_empty() => Node::scalar(Value::Null, Span::at(0)),
+        Err(documents) => Node { span: Span::from(0..text.len()), kind: NodeKind::List(documents) },
+    }
+}
+
 #[cfg(not(feature = "yaml"))]
-fn parse(_: &str) -> Result<Vec<Node>, Fault> {
+fn parse(_: &str, _: Repeats) -> Result<Vec<Node>, Fault> {
     Err(Span::at(0).fault(super::needs("yaml")))
 }

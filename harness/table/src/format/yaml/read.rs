@@ -9,15 +9,16 @@ use granit_parser::{ErrorKind, Event, Options, Parser, ScalarStyle, ScanError, S
 
 use crate::limits::Limit;
 use crate::source::{Fault, Span};
-use crate::value::node::{Entry, Node, NodeKind};
+use crate::value::node::{Entry, Node, NodeKind, Repeats};
 use crate::value::{Number, Spelling, Untyped, Value};
 
 /// Each document that holds something.
-pub fn parse(text: &str) -> Result<Vec<Node>, Fault> {
+pub fn parse(text: &str, repeats: Repeats) -> Result<Vec<Node>, Fault> {
     let mut options = Options::default();
     options.strict_indentation = true;
     (options.flow_nesting_limit, options.block_nesting_limit) = (Limit::Nesting.get(), Limit::Nesting.get());
-    let mut builder = Builder { text, open: Vec::new(), anchors: HashMap::new(), copied: 0, documents: Vec::new() };
+    let mut builder =
+        Builder { text, repeats, open: Vec::new(), anchors: HashMap::new(), copied: 0, documents: Vec::new() };
     for event in Parser::new_from_str_with_options(text, options) {
         let (event, place) = event.map_err(|error| syntax_fault(&error))?;
         builder.take(event, place)?;
@@ -42,6 +43,7 @@ fn too_deep(span: Span) -> Fault {
 
 struct Builder<'a> {
     text: &'a str,
+    repeats: Repeats,
     /// The lists and maps that have not ended, outermost first.
     open: Vec<Collection>,
     anchors: HashMap<usize, Built>,
@@ -135,7 +137,7 @@ impl Builder<'_> {
         let has_bracket = is_flow && matches!(&self.text[closing.start..closing.end], "]" | "}");
         let end = parts.last().filter(|_| !has_bracket).map_or(closing.end, |last| last.span.end);
         let span = Span { start: start.min(end), end };
-        let node = if is_map { map(parts, span)? } else { Node { span, kind: NodeKind::List(parts) } };
+        let node = if is_map { map(parts, span, self.repeats)? } else { Node { span, kind: NodeKind::List(parts) } };
         self.add(Built { node, bytes, depth: depth + 1 }, anchor)
     }
 
@@ -177,7 +179,7 @@ impl Builder<'_> {
     }
 }
 
-fn map(parts: Vec<Node>, span: Span) -> Result<Node, Fault> {
+fn map(parts: Vec<Node>, span: Span, repeats: Repeats) -> Result<Node, Fault> {
     let (mut entries, mut merged) = (Vec::with_capacity(parts.len() / 2), Vec::new());
     let mut parts = parts.into_iter();
     while let (Some(key), Some(value)) = (parts.next(), parts.next()) {
@@ -191,7 +193,7 @@ fn map(parts: Vec<Node>, span: Span) -> Result<Node, Fault> {
             _ => return Err(key_span.fault("a key is text, not a list or a map; quote text that starts with `{{`")),
         }
     }
-    Node::map(if merged.is_empty() { entries } else { merge(entries, merged)? }, span)
+    repeats.map(if merged.is_empty() { entries } else { merge(entries, merged)? }, span)
 }
 
 /// Puts the entries that each `<<` brings in its place, but for keys that the map has already.
@@ -258,7 +260,7 @@ mod tests {
     #[case("z: &n [1]\na: *n # d", "z: &n [1]\na: «*n» # d")]
     #[case("z: &n {a: 1}\n<<: *n", "z: &n {a: 1}\n<<: «*n»")]
     fn a_span_is_exactly_the_value(#[case] text: &str, #[case] marked: &str) {
-        let entries = parse(text).unwrap().remove(0).entries("").unwrap();
+        let entries = parse(text, Repeats::Refused).unwrap().remove(0).entries("").unwrap();
         let Span { start, end } = entries.iter().find(|entry| entry.key == "a").unwrap().value.span;
         assert_eq!(format!("{}«{}»{}", &text[..start], &text[start..end], &text[end..]), marked);
     }

@@ -2,11 +2,12 @@
 
 mod read;
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
-pub use read::parse_node;
+pub use read::{parse_data, parse_node};
 
-use super::{Amount, Value};
+use super::{Amount, Number, Value};
 use crate::source::{Fault, Span};
 use crate::text;
 
@@ -26,6 +27,35 @@ pub fn compact(value: &Value) -> String {
 pub fn pretty(value: &Value) -> String {
     let mut out = String::new();
     push_value(&mut out, value, Some(0));
+    out
+}
+
+/// The number with every digit that it was written with, where JSON can spell it so.
+pub fn numeral(number: &Number) -> Cow<'_, str> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_json = |written: &&str| {
+        let unsigned = written.strip_prefix('-').unwrap_or(written);
+        let (digits, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, "0"));
+        [whole, fraction, exponent.trim_start_matches(['+', '-'])].into_iter().all(is_digits)
+            && (whole == "0" || !whole.starts_with('0'))
+    };
+    number.spelling.as_deref().filter(is_json).map_or_else(|| number.amount.to_string().into(), Cow::Borrowed)
+}
+
+/// As [`compact`], but each number keeps every digit that it was written with.
+pub fn verbatim(value: &Value) -> String {
+    let mut out = String::new();
+    match value {
+        Value::Number(number) if number.spelling.is_some() && number.amount.to_f64().is_finite() => {
+            out.push_str(&numeral(number))
+        }
+        Value::List(items) => push_items(&mut out, ['[', ']'], items, None, |out, item| out.push_str(&verbatim(item))),
+        Value::Map(entries) => push_items(&mut out, ['{', '}'], entries, None, |out, (key, value)| {
+            out.extend([&quoted(key), ": ", &verbatim(value)])
+        }),
+        _ => push_value(&mut out, value, None),
+    }
     out
 }
 

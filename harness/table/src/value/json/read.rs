@@ -8,12 +8,17 @@ use serde_json::value::RawValue;
 
 use crate::limits::Limit;
 use crate::source::{Fault, Span, span_of};
-use crate::value::node::{Entry, Node, NodeKind};
+use crate::value::node::{Entry, Node, NodeKind, Repeats};
 use crate::value::{Amount, Number, Value};
 
 /// The one value that `span` of `text` holds.
 pub fn parse_node(text: &str, span: Span) -> Result<Node, Fault> {
-    let reader = Reader { text };
+    parse_data(text, span, Repeats::Refused)
+}
+
+/// As [`parse_node`], with a choice of what becomes of repeated keys.
+pub fn parse_data(text: &str, span: Span, repeats: Repeats) -> Result<Node, Fault> {
+    let reader = Reader { text, repeats };
     let part = &text[span.start..span.end];
     // A raw value is a slice of the text, which gives each value's place and each number as it was typed.
     let raw: &RawValue = serde_json::from_str(part).map_err(|error| reader.fault(part, &error))?;
@@ -22,6 +27,7 @@ pub fn parse_node(text: &str, span: Span) -> Result<Node, Fault> {
 
 struct Reader<'a> {
     text: &'a str,
+    repeats: Repeats,
 }
 
 impl Reader<'_> {
@@ -46,7 +52,7 @@ impl Reader<'_> {
                         key => Entry { key: key.to_plain().into_owned(), key_span, value: Node::scalar(key, key_span) },
                     });
                 }
-                return Node::map(entries, span);
+                return self.repeats.map(entries, span);
             }
             b'"' => self.string(raw)?,
             b't' => Value::Bool(true),

@@ -1,0 +1,5 @@
+//! Other people's suites, and workers in other languages.
+
+mod known;
+mod shaping;
+mod workers;

@@ -1,0 +1,62 @@
+//! The protocol, with a worker that says whatever its row tells it to.
+
+use pretty_assertions::assert_eq;
+use rstest::rstest;
+
+use crate::support::Folder;
+
+/// `given` is a command, in which `'` stands for `"`.
+const WORKER: &str = r#"
+say() { printf '%s%s\n' "$PLAYTABLE_MARK" "$1"; }
+echo $$ >> pids
+echo loading
+say '{}'
+while read -r line; do
+    line=${line#*:\"}
+    eval "$(printf %s "${line%\"\}}" | sed "s/'/\\\\\"/g")"
+done"#;
+
+fn with_rows(rows: &[(&str, &str)]) -> Folder {
+    let rows: String = rows.iter().map(|(given, rest)| format!("[[case]]\ngiven = \"{given}\"\n{rest}\n")).collect();
+    Folder::with(&[("t.toml", &format!("worker = ['sh', 'worker.sh']\n{rows}")), ("worker.sh", WORKER)])
+}
+
+#[test]
+fn one_worker_runs_many_rows_each_with_its_own_output() {
+    let folder = with_rows(&[
+        ("printf a; echo b >&2; say {'result':1}", "expected = 1\nstdout = 'a'\nstderr = \"b\\n\""),
+        ("say {'result':[null]}", "result.json = '[null]'\nstdout = ''\nstderr = ''"),
+        ("say {'error':'no'}", "error = 'no'"),
+    ]);
+    folder.playtable(&["run", "t.toml", "--jobs", "1"]).exits(0).says("3 passed");
+    assert_eq!(folder.read("pids").lines().count(), 1);
+}
+
+#[rstest]
+#[case("exit 3", "exit code 3")]
+#[case("kill -SEGV $$", "SIGSEGV")]
+#[case("sleep 600 & echo $! >> pids; wait", "timed out")]
+#[case("say {'refused':'misfit'}", "misfit")]
+#[case("say {}", "a reply has one of")]
+#[case("say {'eror':'no'}", "cannot have this `eror`")]
+#[case("say oops", "it sent oops")]
+fn a_mishap_fails_its_row_alone_and_is_no_error(#[case] given: &str, #[case] problem: &str) {
+    let sound = ("say {'result':1}", "expected = 1");
+    let timeout = if given.starts_with("sleep") { "1s" } else { "1m" };
+    let folder = with_rows(&[sound, (given, &format!("error = true\ntimeout = '{timeout}'")), sound]);
+    let ran = folder.playtable(&["run", "t.toml", "--jobs", "1", "--format", "json"]).says(problem);
+    assert_eq!(ran.column("status"), ["pass", "fail", "pass"]);
+    folder.assert_all_ended("pids");
+}
+
+#[rstest]
+#[case("worker = ['sh', '-c', 'echo broken >&2']", 1, "broken")]
+#[case("function = 'absent.py:f'", 1, "there is no file")]
+#[case("function = 'f.py:f'\ninterpreter = 'no-such-python'", 1, "PLAYTABLE_PYTHON")]
+#[case("function = 'f.py'", 2, "write FILE:NAME")]
+#[case("function = 'f.rb:f'", 2, "give the table a `worker`")]
+#[case("function = 'f.py:f'\ncommand = ['true']", 2, "has no `function`")]
+fn a_function_that_cannot_be_called_meets_no_error(#[case] keys: &str, #[case] code: i32, #[case] message: &str) {
+    let folder = Folder::with(&[("t.toml", &format!("{keys}\n[[case]]\nerror = true")), ("f.py", "")]);
+    folder.playtable(&["run", "t.toml"]).exits(code).says(message);
+}

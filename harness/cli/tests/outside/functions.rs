@@ -1,0 +1,110 @@
+//! Functions in Python, JavaScript and Perl, and the manual's pages on them.
+
+use std::fs;
+
+use rstest::rstest;
+
+use crate::support::{Folder, checkout};
+
+fn tables() -> Folder {
+    Folder::copy_of("harness/cli/tests/outside/functions")
+}
+
+/// A row that is named "fails: TEXT" must fail and say so, and any other must pass.
+#[track_caller]
+fn check(folder: &Folder, arguments: &[&str]) {
+    let ran = folder.playtable(&[&["run", "--format", "json", "--jobs", "1"], arguments].concat());
+    assert!(!ran.rows().is_empty(), "{}", ran.stderr);
+    for row in ran.rows() {
+        match row["name"].as_str().unwrap().split_once("fails: ") {
+            Some((_, text)) => assert!(row["status"] == "fail" && row["problems"].to_string().contains(text), "{row}"),
+            None => assert_eq!(row["status"], "pass", "{row}"),
+        }
+    }
+}
+
+#[rstest]
+fn each_language_keeps_the_promises_of_a_rust_row(#[values("acts.py", "acts.mjs", "acts.pl")] file: &str) {
+    let (folder, function) = (tables(), format!("{file}:act"));
+    check(&folder, &["acts.toml", "--function", &function]);
+    folder.assert_all_ended("pids");
+    folder.playtable(&["run", "acts.toml", "--function", &function, "--filter", "fails: on purpose"]).says("traceback");
+    let slip = ["run", "acts.toml", "--function", &function, "--row", "a slip", "--deny-warnings"];
+    folder.playtable(&slip).exits(1).says("looks like a slip");
+}
+
+#[rstest]
+fn parameters_take_their_types(#[values("typed.toml", "typed.csv")] table: &str) {
+    let folder = tables();
+    folder.write("broken.json", "[,");
+    folder.write("binary", [0xFF, 0]);
+    check(&folder, &[table]);
+}
+
+#[rstest]
+#[case("f.py", "def f(:", "SyntaxError")]
+#[case("f.py", "import sys; sys.exit(0)", "does not load")]
+#[case("f.py", "def g(): pass", "no function `f`; it has g")]
+#[case("f.py", "def f(a): pass", "the row gives nothing")]
+#[case("f.mjs", "throw new Error('early')", "early")]
+#[case("f.mjs", "export const f = ({ a }) => a", "the row gives nothing")]
+#[case("f.cjs", "exports.g = () => 1", "no function `f`; it exports g")]
+#[case("f.js", "process.exit(0)", "before it was ready")]
+#[case("f.pl", "sub f {", "does not load")]
+#[case("f.pl", "sub g {}", "no function `f`")]
+#[case("f.pl", "use feature 'signatures'; sub f($a) {}", "does not fit")]
+fn a_function_that_was_not_called_meets_no_error(#[case] file: &str, #[case] source: &str, #[case] message: &str) {
+    let folder = Folder::with(&[("t.toml", &format!("function = '{file}:f'\n[[case]]\nerror = true")), (file, source)]);
+    folder.playtable(&["run", "t.toml"]).exits(1).says(message);
+}
+
+#[test]
+fn a_perl_warning_says_nothing_of_the_worker() {
+    let table = "function = 'f.pl:f'\n[[case]]\nstderr.regex = '^odd at \\S*f.pl line 1.\\n$'";
+    Folder::with(&[("t.toml", table), ("f.pl", "sub f { warn 'odd' }")]).playtable(&["run", "t.toml"]).exits(0);
+}
+
+#[test]
+fn explore_finds_where_a_port_leaves_its_original() {
+    let folder = Folder::with(&[
+        ("t.toml", "function = 'port.cjs:rest'\ncase = [{ given = 7 }, { given = 30 }]"),
+        ("port.cjs", "module.exports = { rest: (n) => Number(BigInt(n) % 5n) }"),
+        ("original.py", "def rest(n): return n % 5"),
+    ]);
+    let explore = ["explore", "t.toml", "--against", "original.py:rest", "--seed", "1", "--runs", "2000"];
+    folder.playtable(&explore).exits(1).says("t (explored)::-1 ");
+    folder.write("port.cjs", "module.exports = { rest: (n) => Number((BigInt(n) % 5n + 5n) % 5n) }");
+    folder.playtable(&explore).exits(0).says("2000 inputs");
+}
+
+#[test]
+fn a_rust_port_is_held_to_its_python_original() {
+    let test = "#[playtable::test(\"cases\")]\nfn rest(n: i64) -> i64 { n % 5 }";
+    let files = [
+        ("tests/rest_port.rs", test),
+        ("cases/t.toml", "against = ['original.py:rest']\nfrom = 'n.txt'\nrows = 'split(\" \")[] | {given: tonumber}'"),
+        ("cases/n.txt", "7 30"),
+        ("cases/original.py", "def rest(n): return n % 5"),
+    ];
+    let folder = Folder::full_package("rest_port", "", &files);
+    let program = folder.test_program("rest_port");
+    folder.run(&program, &[]).exits(0);
+    folder.run("env", &["PLAYTABLE_EXPLORE=1", "PLAYTABLE_SEED=1", &program]).exits(101).says("(explored)::-1 ");
+}
+
+#[test]
+fn blessing_writes_a_function_s_results() {
+    let folder =
+        Folder::with(&[("t.csv", "name,n,expected\nab,2,\n"), ("f.py", "def f(name, n: int): return name * n")]);
+    folder.playtable(&["run", "t.csv", "--function", "f.py:f", "--bless"]).exits(0);
+    assert_eq!(folder.read("t.csv"), "name,n,expected\nab,2,abab\n");
+}
+
+/// `cargo test` skips these pages' examples where an interpreter is missing.
+#[rstest]
+fn the_manual_s_examples_run(#[values("functions.md", "suites.md", "workers.md")] page: &str) {
+    let text = fs::read_to_string(checkout().join("docs").join(page)).unwrap();
+    let folder = Folder::with(&[("page.md", &(text + "\n<!-- transcripts.tags: step -->\n"))]);
+    let statuses = folder.playtable(&["run", "page.md", "--tag", "step", "--format", "json"]).exits(0).column("status");
+    assert!(statuses.iter().all(|status| status == "pass"), "{statuses:?}");
+}
