@@ -53,7 +53,6 @@ impl Rerun {
             Self::Run(subject) => {
                 let table = path(&row.rows.sheet.source.label);
                 format!("playtable run {table} --row {}{}", word(row.rows.name(row.index)), spaced(subject))
-                )
             }
             Self::Play(file) => format!("playtable play {} --row {}", path(file), word(&row.name())),
             Self::StockTest { package, test } => {

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use playtable_table::{Error, ErrorKind};
+use playtable_table::{Error, ErrorKind, text};
 
 use super::failed::Findings;
 use super::{Event, Options, Plan};
