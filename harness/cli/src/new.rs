@@ -74,7 +74,10 @@ impl New {
         let (folder, stem) = self.place(&parts[0])?;
         let paths: Vec<PathBuf> = parts.iter().map(|part| folder.join(part.name_for(stem))).collect();
         if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(Error::usage(format!("{} exists, and is left as it is; choose another name", text::path(taken))));
+            return Err(Error::usage(format!(
+                "{} exists, and is left as it is; choose another name",
+                text::path(taken)
+            )));
         }
         fs::create_dir_all(folder_of(&paths[0])).map_err(cannot("make the folder", folder))?;
         let mut written = String::new();

@@ -2,9 +2,26 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::find::TableFile;
 use crate::rows::Rows;
+use crate::sheet::Sheet;
+use crate::text;
+
+/// The tables with rows that a scan would find in the file, if it is sound.
+pub fn tables_in(path: &Path) -> Vec<Rows> {
+    let label = text::path(path).into_owned();
+    let file = TableFile { path: path.to_owned(), name: label.clone(), label, is_scanned: true };
+    let sheets = if path.is_file() { Sheet::load(&file, &[]).unwrap_or_default() } else { Vec::new() };
+    let tables = sheets.into_iter().filter_map(|sheet| Rows::bind(Arc::new(sheet), None, None, &[]).ok());
+    tables.filter(|rows| !rows.is_empty()).collect()
+}
+
+/// Whether the file is a table that says what runs it, as other data hardly would.
+pub fn is_runnable(path: &Path) -> bool {
+    tables_in(path).iter().any(|rows| rows.subject(&rows.case(0)).is_some())
+}
 
 /// The files and folders that tables have named so far, with links followed.
 #[derive(Default)]

@@ -15,6 +15,8 @@ const LONG: &str = "10000000000000000000000000000000000000000001";
 #[case("a", r#""parse": "json", "expected": "a""#)]
 #[case("a", r#""parse": "json", "exit": 0"#)]
 #[case("0", r#""result": {"approx": 6.6e-34}"#)]
+#[case("9007199254740993", r#""result": {"approx": 9007199254740992.0, "within": 0.5}"#)]
+#[case(r#"{"a1": 2, "a2": 1}"#, r#""parse": "json", "redact": {"K": "a."}, "result": {"subset": {"K": 1}}"#)]
 fn it_fails(#[case] printed: &str, #[case] keys: &str) {
     let folder = Folder::with(&[("t.json", &format!("[{{{keys}}}]"))]);
     folder.playtable(&["run", "t.json", "--", "echo", printed]).exits(1).says("1 failed");
@@ -31,6 +33,14 @@ fn a_long_integer_is_blessed_whole(#[case] name: &str, #[case] table: &str) {
     assert!(folder.read(name).contains(LONG));
     folder.playtable(&["run", name, "--", "echo", LONG]).exits(0);
     folder.playtable(&["run", name, "--", "echo", &LONG.replace("01", "02")]).exits(1);
+}
+
+#[rstest]
+#[case(r#"{"regex": "(?s)^.*$"}"#)]
+#[case(r#"{"like": "[..]\n..."}"#)]
+fn a_pattern_for_any_text_is_no_check(#[case] matcher: &str) {
+    let folder = Folder::with(&[("t.json", &format!(r#"[{{"stdout": {matcher}}}]"#))]);
+    folder.playtable(&["run", "t.json", "--", "echo", "a"]).exits(0).says("1 open");
 }
 
 #[test]

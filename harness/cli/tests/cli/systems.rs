@@ -185,7 +185,8 @@ mod windows {
     #[test]
     fn a_file_that_windows_cannot_have_fails_its_row() {
         for name in ["nul", "a:stream", "dot."] {
-            run("t.toml", &format!("command = ['true']\ncase = [{{ files.'{name}' = 'x', exit = 0 }}]")).exits(if name == "a:stream" { 2 } else { 1 });
+            run("t.toml", &format!("command = ['true']\ncase = [{{ files.'{name}' = 'x', exit = 0 }}]"))
+                .exits(if name == "a:stream" { 2 } else { 1 });
         }
     }
 }

@@ -17,6 +17,9 @@ const SORTED: &str = "apple,wrong\ngiven,expected\npear,pear\n";
 #[case("a,b,expected\n1,2,1\n", "{given.a}", "t.csv:2: the command never reads `b`")]
 #[case("given,stdout.lacks\na,\"['a', 'b']\"\n", "{given}", "t.csv:2: ")]
 #[case("given,result.approx,result.tolerance\n1400,1000,0.5\n", "{given}", "`relative = 0.5`")]
+#[case("a,9\ngiven,expected,note\na,a,x\n", "{given}", "t.csv:1: ")]
+#[case("# defaults.exit: 0\ngiven,expected\na,\n", "{given}", "checks nothing")]
+#[case("given,result.lacks,redact.X\nsecret,secret,s.cret\n", "{given}", "before `lacks` can see it")]
 fn a_doubt_passes_with_a_warning_unless_those_are_denied(#[case] table: &str, #[case] word: &str, #[case] said: &str) {
     echo(table, &["--strict"], word).exits(0).says("warning: t.csv:").says(said).says("0 failed, 1 warning in");
     echo(table, &["--deny-warnings"], word).exits(1).says(said).says("--deny-warnings does not allow");
@@ -30,6 +33,40 @@ fn a_doubt_passes_with_a_warning_unless_those_are_denied(#[case] table: &str, #[
 #[case("given,expected\na,a\n,\nb,b\n")]
 fn a_clean_table_gives_none(#[case] table: &str) {
     assert!(!echo(table, &["--deny-warnings"], "{given}").exits(0).stdout.contains("warning"));
+}
+
+#[rstest]
+#[case("| given | Expected output |\n| - | - |\n| a | b |\n", "this table is not run")]
+#[case("<!-- defaults.exit: 3 -->\n", "no table follows")]
+fn what_follows_a_markdown_table_is_not_lost(#[case] rest: &str, #[case] said: &str) {
+    let table = "<!-- command: [\"echo\", \"{given}\"] -->\n\n| given | expected |\n| - | - |\n| a | a |\n\nProse.\n\n";
+    let folder = Folder::with(&[("t.md", &[table, rest].concat())]);
+    folder.playtable(&["run", "t.md", "--deny-warnings"]).exits(1).says("1 passed").says(said);
+}
+
+#[test]
+fn a_bare_yaml_number_is_told_from_a_printed_string() {
+    let folder = Folder::with(&[("t.yaml", "- expected: {id: 1}\n")]);
+    let run = |flag, printed| folder.playtable(&["run", "t.yaml", flag, "--", "echo", printed]);
+    run("--deny-warnings", r#"{"id": "1"}"#).exits(1).says("1 passed").says("parse: json");
+    run("--bless", r#"{"id": "1"}"#).exits(0);
+    run("--deny-warnings", r#"{"id": "1"}"#).exits(0);
+    run("--strict", r#"{"id": 1}"#).exits(1);
+}
+
+#[rstest]
+#[case(&["--report", "tap=t.csv"], "overwrite this table")]
+#[case(&["--report", "tap=t.csv", "--no-such-flag"], "no-such-flag")]
+#[case(&["--report", "tap=r", "--report", "junit=./r"], "two reports")]
+fn a_report_takes_the_place_of_nothing_else(#[case] flags: &[&str], #[case] said: &str) {
+    let folder = Folder::with(&[("t.csv", SORTED)]);
+    folder.playtable(&[&["run", "t.csv"], flags, &["--", "echo", "{given}"]].concat()).exits(2).says(said);
+    assert_eq!(folder.read("t.csv"), SORTED);
+}
+
+#[test]
+fn a_placeholder_is_no_program_to_require() {
+    echo("expected,requires\nb,N/A\n", &[], "a").exits(2).says("t.csv:2");
 }
 
 #[test]

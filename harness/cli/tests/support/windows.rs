@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use super::PLAYTABLE;
 
-/// A folder that has `tests/tools` under each of its names.
+/// A folder that has the example `tools` under each of its names.
 pub static TOOLS: LazyLock<PathBuf> = LazyLock::new(|| {
     let examples = Path::new(PLAYTABLE).with_file_name("examples");
     let tools = fs::read(examples.join("tools.exe")).expect("run `cargo build --example tools` first");

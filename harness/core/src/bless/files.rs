@@ -1,17 +1,14 @@
 //! Writing expected files and folders. Each file is replaced in one step, and only if it is still as the run read it.
 
-use std::collections::HashMap;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use playtable_platform::{self as platform, Durability, LockedFile};
 use playtable_table::format::Refusal;
 
 use super::Wish;
 use crate::tree::{Item, KEEPER, Tree};
-use crate::verdict::Row;
 
 /// A file or a folder, as it must be for a row to pass.
 pub struct FileDraft {
@@ -33,41 +30,6 @@ pub enum Content {
         old: Option<Tree>,
         changes: Vec<(PathBuf, Option<Item>)>,
     },
-}
-
-/// The wishes that would change what another row expects, by their places in `rows`.
-pub fn contested(rows: &[Row], wishes: &[(usize, Wish)]) -> HashMap<usize, Refusal> {
-    let mut refusals = HashMap::new();
-    let wishes: Vec<_> = wishes.iter().filter(|(_, wish)| !wish.files.is_empty()).collect();
-    for wishes in wishes.chunk_by(|a, b| Arc::ptr_eq(&rows[a.0].rows, &rows[b.0].rows)) {
-        let table = &rows[wishes[0].0].rows;
-        let by_row: HashMap<usize, &Wish> = wishes.iter().map(|(place, wish)| (rows[*place].index, wish)).collect();
-        let mut users: HashMap<PathBuf, Vec<usize>> = HashMap::new();
-        for row in 0..table.len() {
-            table.expected_paths(row).into_iter().for_each(|path| users.entry(path).or_default().push(row));
-        }
-        for (place, draft) in
-            wishes.iter().flat_map(|(place, wish)| wish.files.iter().map(move |draft| (*place, draft)))
-        {
-            let agrees = |row: &usize| {
-                let mut drafts = by_row
-                    .get(row)
-                    .into_iter()
-                    .flat_map(|wish| &wish.files)
-                    .filter(|it| it.path == draft.path)
-                    .peekable();
-                drafts.peek().is_some() && drafts.all(|other| other.content == draft.content)
-            };
-            if let Some(&other) = users.get(&draft.path).into_iter().flatten().find(|row| !agrees(row)) {
-                let (name, other) = (&draft.name, table.name(other));
-                refusals.insert(
-                    place,
-                    format!("the row `{other}` expects `{name}` too, and would not write the same; give each its own"),
-                );
-            }
-        }
-    }
-    refusals
 }
 
 impl Wish {

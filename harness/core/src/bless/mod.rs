@@ -7,11 +7,11 @@ mod after;
 #[cfg_attr(not(feature = "explore"), allow(dead_code, reason = "only exploring adds rows"))]
 mod append;
 mod files;
+mod guard;
 pub(crate) mod handover;
 pub(crate) mod known;
 mod orphans;
 mod recorder;
-
 mod rewrite;
 #[cfg(test)]
 mod tests;
@@ -22,10 +22,11 @@ mod wish;
 #[cfg(any(test, feature = "explore"))]
 pub(crate) use append::append_row;
 pub(crate) use orphans::{name_orphans, prune};
-use playtable_table::subject::Signature;
 pub(crate) use recorder::{Recorder, is_same_file};
 pub(crate) use update::{Update, record_references};
 pub(crate) use wish::Wish;
+
+use playtable_table::subject::Signature;
 
 use crate::verdict::{Problem, Row, Status};
 
@@ -43,7 +44,7 @@ pub fn bless(rows: &mut [Row], functions: &[Signature]) {
             Err(refusal) => refuse(row, &refusal),
         }
     }
-    let contested = files::contested(rows, &wishes);
+    let contested = guard::contested(rows, &wishes);
     contested.iter().for_each(|(place, refusal)| refuse(&mut rows[*place], refusal));
     wishes.retain(|(place, _)| !contested.contains_key(place));
     let for_table = wishes.iter().filter(|(_, wish)| !wish.values.is_empty() || !wish.spots.is_empty());

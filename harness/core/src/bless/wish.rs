@@ -59,8 +59,10 @@ impl Wish {
                 }
                 Matcher::Loose(loose) => {
                     let key = Key::from_word(target.word()).filter(|key| target_of(*key).is_some());
-                    let refusal =
-                        || format!("a loose check of `{target}` fails, and is never replaced; change it by hand");
+                    let refusal = || match actual.as_bytes().is_some_and(|it| std::str::from_utf8(&it).is_err()) {
+                        true => format!("the {target} is not UTF-8, so no pattern can be written for it"),
+                        false => format!("a loose check of `{target}` fails, and is never replaced; change it by hand"),
+                    };
                     let (key, (matcher, value)) = key.zip(loose.mended(&actual)).ok_or_else(refusal)?;
                     wish.spots.push((Spot { key, matcher: Some(matcher) }, value));
                 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use playtable_platform as platform;
 use playtable_table::case::{After, Extent};
-use playtable_table::{find, text};
 use playtable_table::walk::{Entry, Walk};
+use playtable_table::{find, text};
 
 use crate::outcome::Left;
 use crate::tree::{KEEPER, Tree};

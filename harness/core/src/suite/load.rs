@@ -7,7 +7,7 @@ use std::sync::Arc;
 use playtable_table::find::{self, TableFile};
 use playtable_table::format::Clues;
 use playtable_table::rows::{Owner, Rows};
-use playtable_table::scan::Named;
+use playtable_table::scan::{self, Named};
 use playtable_table::sheet::Sheet;
 use playtable_table::subject::Subject;
 use playtable_table::{Error, sheet, text};
@@ -94,12 +94,16 @@ pub fn load(
         }
     }
 
+    let is_read = |file: &&TableFile| orders.iter().any(|it| read.contains_key(&(it.owner_path(), file.name.as_str())));
+    let homes: HashSet<_> = files.iter().flatten().filter(is_read).map(|file| file.path.parent()).collect();
     let (mut loaded, mut passed_over) = (Vec::new(), PassedOver::default());
     let mut row_counts: HashMap<(&str, &str), Option<usize>> = HashMap::new();
     for (order, files) in orders.iter().zip(&files) {
         let mut total = Some(0);
         for file in files {
             if named.holds(file) {
+                let is_table = homes.contains(&file.path.parent()) && scan::is_runnable(&file.path);
+                passed_over.named_tables.extend(is_table.then(|| file.label.clone()));
                 passed_over.named.push(file.label.clone());
                 continue;
             }

@@ -15,11 +15,18 @@ const NAMED_IN_A_NOTE: usize = 3;
 pub struct PassedOver {
     /// Those that a table names, as its inputs, expected values or fixtures.
     pub named: Vec<String>,
+    /// Those of them that are tables too, and lie beside one.
+    pub named_tables: Vec<String>,
     pub others: Vec<String>,
 }
 
 pub fn note(passed_over: &PassedOver, notices: &mut Notices) {
     note_others(&passed_over.others, notices);
+    for label in &passed_over.named_tables {
+        let message =
+            "this table is not run, since another names it as a file; narrow that glob, or move this to a folder";
+        notices.push(Notice::new(Level::Warning, "named table", message).in_file(label));
+    }
     if let files @ [_, ..] = passed_over.named.as_slice() {
         let files: Vec<&str> = files.iter().map(String::as_str).collect();
         let message = format!("passed over {} that tables name: {}", text::count(files.len(), "file"), some_of(&files));

@@ -16,7 +16,7 @@ use super::queue::{Claim, Queue};
 use super::{Ignored, Options, Plan};
 use crate::bless::Recorder;
 use crate::bless::known::FailureLists;
-use crate::outcome::Outcome;
+use crate::outcome::{Doubt, Outcome, Relevance};
 use crate::run::{Context, Executor, Host, Task};
 use crate::verdict;
 use crate::verdict::{Notice, Row, Summary};
@@ -189,7 +189,23 @@ impl Run<'_> {
         let count = steps.iter().take_while(|(index, _)| Some(index) <= last).count();
         let outcomes = executor.run_steps(&tasks, count, &rows.sheet.folder);
         let mut outcomes: HashMap<usize, Outcome> = steps.iter().map(|(index, _)| *index).zip(outcomes).collect();
-        wanted.iter().map(|index| outcomes.remove(index).expect("each step has an outcome")).collect()
+        let has_failed_unseen = |(index, case): &&(usize, Case)| {
+            !wanted.contains(index) && outcomes.get(index).is_some_and(|it| !verdict::ended_as_expected(case, Some(it)))
+        };
+        let failed = steps.iter().find(has_failed_unseen).map(|(index, _)| *index);
+        let take = |index: &usize| {
+            let mut outcome = outcomes.remove(index).expect("each step has an outcome");
+            outcome.doubts.extend(failed.filter(|failed| failed < index).map(|failed| Doubt {
+                topic: "earlier step".into(),
+                message: format!(
+                    "the earlier step `{}` did not end as it expects; run the whole transcript",
+                    rows.name(failed)
+                ),
+                relevance: Relevance::Always,
+            }));
+            outcome
+        };
+        wanted.iter().map(take).collect()
     }
 
     fn skip_reason(&self, rows: &Rows, case: &Case) -> Option<String> {

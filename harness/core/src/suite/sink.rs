@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use playtable_table::{Error, ErrorKind, text};
+use playtable_table::{Error, ErrorKind, scan, text};
 
 use super::failed::Findings;
 use super::{Event, Options, Plan};
@@ -74,6 +74,17 @@ impl<'a> Sinks<'a> {
     }
 
     pub fn add_file(&mut self, path: &Path, new_report: impl Fn() -> Box<dyn Report>) -> Result<(), Error> {
+        if !scan::tables_in(path).is_empty() {
+            return Err(
+                Error::usage("a report would overwrite this table; give it another name").in_file(&text::path(path))
+            );
+        }
+        let real = path.canonicalize().ok().filter(|real| real.is_file());
+        if real.is_some() && self.files.iter().any(|other| other.path.canonicalize().ok() == real) {
+            return Err(
+                Error::usage("two reports would be written here; give each its own file").in_file(&text::path(path))
+            );
+        }
         let open = || -> io::Result<ReportFile> {
             fs::create_dir_all(path.parent().unwrap_or(path))?;
             let file = File::create(path)?;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use playtable_table::Error;
 use playtable_table::words::Word;
+use playtable_table::{Error, scan};
 
 use super::options::{self, Variables};
 use crate::flag::Flag;
@@ -33,7 +33,7 @@ pub fn void_reports(part: Option<&str>, errors: &[Error]) {
         part.into_iter().for_each(|part| options::name_after(&mut file, part));
         let mut text = String::new();
         Format::from_word(format).unwrap_or(Format::Table).report(Look::plain(Rerun::Unknown)).abort(&mut text, errors);
-        if file.is_file() && std::fs::write(&file, text).is_err() {
+        if file.is_file() && scan::tables_in(&file).is_empty() && std::fs::write(&file, text).is_err() {
             let _ = std::fs::remove_file(&file);
         }
     }

@@ -23,6 +23,9 @@ pub fn doubts(case: &Case, snapshots: &[Snapshot], outcome: &Outcome, problems: 
     if !problems.is_empty() {
         return doubts;
     }
+    if !case.doubts.is_empty() {
+        doubts.extend_from_slice(&case.doubts);
+    }
     for check in &case.checks {
         if let Some(doubt) = of_check(check, snapshots, outcome) {
             doubts.push(check.span.warning(doubt.topic, doubt.message));

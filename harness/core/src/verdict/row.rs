@@ -95,7 +95,7 @@ impl Row {
 
     pub(crate) fn note_blessed(&mut self) {
         (self.problems, self.status, self.fails_run, self.is_blessed) = (Vec::new(), Status::Pass, false, true);
-        self.doubts.retain(|doubt| doubt.topic != Doubt::of_none().topic);
+        self.doubts.retain(|doubt| !Doubt::OF_EXACT.contains(&&*doubt.topic));
     }
 
     /// The places of the exact checks that hold, but are in doubt. Blessing can make them sure.

@@ -2,6 +2,7 @@
 
 mod after;
 mod check;
+mod doubt;
 mod exit;
 mod load;
 mod loaded;
@@ -24,6 +25,7 @@ pub use manner::{Briefing, Insta, Manner, ResultCheck, Returns};
 use crate::document::transcript::Transcript;
 use crate::key::Target;
 use crate::matcher::{Matcher, Pattern};
+use crate::remark::Remark;
 use crate::source::Span;
 use crate::subject::Subject;
 use crate::value::Value;
@@ -68,6 +70,8 @@ pub struct Case {
     pub transcript: Option<Arc<Transcript>>,
     /// Why the row fails without being run, if it does.
     pub fault: Option<String>,
+    /// Its warnings, should it pass.
+    pub doubts: Vec<Remark>,
     /// How long it may take.
     pub timeout: Duration,
     /// The reason, which may be empty.
@@ -142,6 +146,7 @@ impl Case {
             locks: Vec::new(),
             isolate: false,
             fault: None,
+            doubts: Vec::new(),
             parses_json: false,
             reads_crlf_as_lf: false,
             redact: Vec::new(),

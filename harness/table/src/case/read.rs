@@ -4,7 +4,7 @@ use std::path::{Component, Path};
 use std::time::Duration;
 
 use super::system::System;
-use super::{After, Case, Check, ExpectedExit, Load, after};
+use super::{After, Case, Check, ExpectedExit, Load, after, doubt};
 use crate::key::{Key, Setting, Target};
 use crate::matcher::{Matcher, Patterns, is_matcher_cell};
 use crate::source::{Fault, Span};
@@ -27,16 +27,26 @@ impl Case {
         let mut empty_expected = None;
         let mut settings = if defaults.is_empty() { own } else { Setting::over_defaults(own, defaults) };
         case.loads = Load::take_all(&mut settings, &reader)?;
+        let mut inherits_success = false;
         for setting in settings {
             match (setting.key, &setting.node.kind) {
+                (Key::Exit, NodeKind::Scalar(code)) => {
+                    inherits_success = code.to_plain() == "0" && reader.is_inherited(setting.node.span);
+                    reader.apply(&mut case, setting)?;
+                }
                 (Key::Expected, NodeKind::Scalar(Value::Untyped(cell))) if cell.is_empty_cell() => {
                     empty_expected = Some(setting.node);
                 }
                 _ => reader.apply(&mut case, setting)?,
             }
         }
-        if let Some(node) = empty_expected.filter(|_| !case.expects_other_ending()) {
-            case.checks.push(Check::equals(Target::Result, node));
+        match empty_expected {
+            Some(node) if !case.expects_other_ending() => case.checks.push(Check::equals(Target::Result, node)),
+            Some(node) if inherits_success => case.doubts.push(doubt::of_unchecked_cell(node.span)),
+            _ => {}
+        }
+        if case.after.is_some() || !case.redact.is_empty() {
+            case.doubt_checks();
         }
         if case.inputs.folder.is_some() || case.after.is_some() {
             case.inputs.files.get_or_insert_default();
@@ -92,7 +102,7 @@ impl Reader<'_> {
             Key::Timeout => case.timeout = duration(&node)?,
             Key::Skip => case.skip = reason_here(node, word)?,
             Key::Todo => case.todo = reason_here(node, word)?,
-            Key::Requires => case.requires = words(node, word)?,
+            Key::Requires => case.requires = programs(node)?,
             Key::Lock => case.locks = locks(node)?,
             Key::Tags => case.tags = words(node, word)?,
             Key::Isolate => case.isolate = node.flag(word)?,
@@ -237,6 +247,17 @@ fn reason(node: &Node, key: &str) -> Result<Option<String>, Fault> {
             .fault(format!("`{key}` is `{reason}`, which would be read as a reason; write false, or leave it out")));
     }
     Ok((!reason.is_empty()).then(|| reason.to_owned()))
+}
+
+fn programs(node: Node) -> Result<Vec<String>, Fault> {
+    let (span, programs) = (node.span, words(node, "requires")?);
+    // `false` and `n` are programs.
+    match programs.iter().find(|word| is_denial(word) && !matches!(word.as_str(), "false" | "n" | "f")) {
+        Some(word) => {
+            Err(span.fault(format!("`requires` is `{word}`, which would be read as a program; leave it out")))
+        }
+        None => Ok(programs),
+    }
 }
 
 fn locks(node: Node) -> Result<Vec<String>, Fault> {

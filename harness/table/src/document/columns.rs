@@ -15,6 +15,12 @@ use crate::{matcher, text};
 /// Other names for a column of remarks. Like the late keys, they give way to a subject that may read them.
 const REMARKS: &[&str] = &["notes", "comments", "description", "remark", "remarks"];
 
+/// Whether the header is that of a column of free text, which a row may leave off.
+pub(crate) fn is_for_remarks(header: &str) -> bool {
+    let header = header.to_lowercase();
+    REMARKS.contains(&&*header) || Key::from_word(&header) == Some(Key::About)
+}
+
 /// A header, read as row keys and paths into them.
 #[derive(Debug)]
 pub struct Columns {

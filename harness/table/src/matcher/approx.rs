@@ -54,7 +54,8 @@ impl Loose for Approx {
     }
 
     fn doubt(&self, actual: &Value) -> Option<Doubt> {
-        let Nearness::Tolerance(within) = self.nearness else { return None };
+        let of_types = exact::doubt(&self.expected, actual, Likeness::Near(self.nearness));
+        let (Nearness::Tolerance(within), None) = (self.nearness, &of_types) else { return of_types };
         let absolute = Likeness::Near(Nearness::Bounds { within, relative: 0.0 });
         (!compare::holds(&self.expected, actual, absolute)).then(|| Doubt {
             topic: "tolerance",

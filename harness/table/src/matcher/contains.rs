@@ -53,6 +53,10 @@ impl Loose for Lacks {
         format!("lacks {}", quoted(self.0.iter()).unwrap_or_default())
     }
 
+    fn forbidden(&self) -> &[String] {
+        &self.0
+    }
+
     fn doubt(&self, _: &Value) -> Option<Doubt> {
         self.1.clone()
     }

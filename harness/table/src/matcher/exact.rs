@@ -1,6 +1,6 @@
 //! `equals`, `json` and `snapshot`: the matchers that one value alone meets.
 
-use super::{Difference, Matcher, MatcherKey, Mismatch, Written};
+use super::{Difference, Doubt, Matcher, MatcherKey, Mismatch, Written};
 use crate::source::Fault;
 use crate::value::compare::{self, Likeness};
 use crate::value::{Value, json, paths};
@@ -33,6 +33,17 @@ fn read_json(Written { key, node, .. }: &Written<'_>) -> Result<Option<Matcher>,
 
 pub fn mismatch(expected: &Value, actual: &Value, likeness: Likeness) -> Option<Mismatch> {
     if compare::holds(expected, actual, likeness) { None } else { Some(unlike(expected, actual, likeness)) }
+}
+
+/// The doubt about a bare YAML `1` that holds only for the `"1"` of printed JSON.
+pub fn doubt(expected: &Value, actual: &Value, likeness: Likeness) -> Option<Doubt> {
+    let is_data = matches!((expected, actual), (Value::List(_) | Value::Map(_), Value::Printed(_)));
+    (is_data && !compare::holds(&compare::resolved(expected), actual, likeness)).then(|| Doubt {
+        topic: Doubt::OF_EXACT[1],
+        message: "the output has a string where this has a bare number, boolean or null; \
+            put that in quotes, or set `parse: json` to tell them apart"
+            .to_owned(),
+    })
 }
 
 /// How two values differ that are not as alike as they must be.

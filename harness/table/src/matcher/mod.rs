@@ -63,6 +63,12 @@ pub trait Loose: Debug + Send + Sync {
     fn mended(&self, _actual: &Value) -> Option<(ExactKey, Value)> {
         None
     }
+
+    /// The texts that must not be there.
+    fn forbidden(&self) -> &[String] {
+        &[]
+    }
+
     /// Whether there is text that it would refuse. If not, it is no check.
     fn can_fail(&self) -> bool {
         true
@@ -107,11 +113,14 @@ pub struct Difference {
 }
 
 impl Doubt {
+    /// The topics of the doubts that blessing an exact check removes.
+    pub const OF_EXACT: [&str; 2] = ["some or none", "text or not"];
+
     /// Of an exact check that would also hold for `None`.
     pub fn of_none() -> Self {
         let message = "the result has a `Some` where this would also pass for `None`; \
             write it as {\"Some\": \"\"} or {\"Some\": null}, or let --bless do so";
-        Self { topic: "some or none", message: message.to_owned() }
+        Self { topic: Self::OF_EXACT[0], message: message.to_owned() }
     }
 }
 
@@ -188,7 +197,10 @@ impl Matcher {
     /// As [`Loose::doubt`].
     pub fn doubt(&self, actual: &Value) -> Option<Doubt> {
         match self {
-            Self::Equals(expected) => compare::is_unclear(expected, actual).then(Doubt::of_none),
+            Self::Equals(expected) => {
+                let of_types = || exact::doubt(expected, actual, Likeness::Exact);
+                compare::is_unclear(expected, actual).then(Doubt::of_none).or_else(of_types)
+            }
             Self::Snapshot => None,
             Self::Loose(matcher) => matcher.doubt(actual),
         }

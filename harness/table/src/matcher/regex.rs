@@ -1,7 +1,7 @@
 //! `regex`, and `matches`, which counts how often.
 
 use regex_syntax::ParserBuilder;
-use regex_syntax::hir::{Hir, HirKind, Look};
+use regex_syntax::hir::{Dot, Hir, HirKind, Look};
 
 use super::{Doubt, Loose, Matcher, MatcherKey, Mismatch, Pattern, QUOTES, Written, count, joined, loose, on_text};
 use crate::source::Fault;
@@ -10,6 +10,9 @@ use crate::value::Value;
 
 pub const KEYS: &[MatcherKey] =
     &[MatcherKey { word: "regex", read }, MatcherKey { word: "matches", read: |written| written.qualifies("regex") }];
+
+/// What holds at the start of every text, and at its end.
+const EDGES: [[Look; 3]; 2] = [[Look::Start, Look::StartLF, Look::StartCRLF], [Look::End, Look::EndLF, Look::EndCRLF]];
 
 #[derive(Debug)]
 struct Regex {
@@ -59,9 +62,25 @@ impl Loose for Regex {
 
 /// Whether it matches nothing at the start of every text, or at the end, as `.*` and `^` do.
 fn matches_anything(pattern: &Pattern) -> bool {
-    let edges = [[Look::Start, Look::StartLF, Look::StartCRLF], [Look::End, Look::EndLF, Look::EndCRLF]];
     let parse = || ParserBuilder::new().utf8(false).build().parse(pattern.as_str());
-    pattern.is_match(b"") && parse().is_ok_and(|hir| edges.iter().any(|edge| matches_nothing_at(edge, &hir)))
+    pattern.is_match(b"")
+        && parse().is_ok_and(|hir| EDGES.iter().any(|edge| matches_nothing_at(edge, &hir)) || takes_all(&hir))
+}
+
+/// Whether it is `(?s)^.*$`, in any spelling.
+fn takes_all(hir: &Hir) -> bool {
+    let is_any = |hir: &Hir| [Dot::AnyChar, Dot::AnyByte].into_iter().any(|dot| *hir == Hir::dot(dot));
+    match hir.kind() {
+        HirKind::Repetition(repeated) => repeated.min == 0 && repeated.max.is_none() && is_any(&repeated.sub),
+        HirKind::Capture(group) => takes_all(&group.sub),
+        HirKind::Concat(parts) => match &parts[..] {
+            [start, all, end] => {
+                matches_nothing_at(&EDGES[0], start) && takes_all(all) && matches_nothing_at(&EDGES[1], end)
+            }
+            _ => false,
+        },
+        _ => false,
+    }
 }
 
 fn matches_nothing_at(edge: &[Look], hir: &Hir) -> bool {

@@ -1,6 +1,6 @@
 //! `subset`: equal, but for keys that are not asked about.
 
-use super::{Loose, MatcherKey, Mismatch, exact, loose};
+use super::{Doubt, Loose, MatcherKey, Mismatch, exact, loose};
 use crate::value::Value;
 use crate::value::compare::Likeness;
 
@@ -12,6 +12,10 @@ struct Subset(Value);
 impl Loose for Subset {
     fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
         exact::mismatch(&self.0, actual, Likeness::Subset)
+    }
+
+    fn doubt(&self, actual: &Value) -> Option<Doubt> {
+        exact::doubt(&self.0, actual, Likeness::Subset)
     }
 
     fn describe(&self) -> String {

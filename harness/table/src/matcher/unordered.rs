@@ -1,6 +1,6 @@
 //! `unordered`: the same items, in any order.
 
-use super::{Loose, Matcher, MatcherKey, Mismatch, Written, exact, loose};
+use super::{Doubt, Loose, Matcher, MatcherKey, Mismatch, Written, exact, loose};
 use crate::source::Fault;
 use crate::value::Value;
 use crate::value::compare::Likeness;
@@ -20,6 +20,10 @@ fn read(written: &Written<'_>) -> Result<Option<Matcher>, Fault> {
 impl Loose for Unordered {
     fn mismatch(&self, actual: &Value) -> Option<Mismatch> {
         exact::mismatch(&self.0, actual, Likeness::Unordered)
+    }
+
+    fn doubt(&self, actual: &Value) -> Option<Doubt> {
+        exact::doubt(&self.0, actual, Likeness::Unordered)
     }
 
     fn describe(&self) -> String {

@@ -1,6 +1,7 @@
 //! The rows of a table with `each`: one for each file, joined by the written row that has its path for a name.
 
 use super::Rows;
+use crate::case::Case;
 use crate::document::each::{self, Each, RowFile};
 use crate::key::{Key, Setting};
 use crate::remark::Remark;
@@ -66,6 +67,14 @@ impl Rows {
             "unread files",
             format!("nothing reads `{path}`; put `{{path}}` in the command, or set `load.given` to it"),
         ))
+    }
+
+    /// The warning of a row whose file is most likely the expected file of another.
+    pub(super) fn doubt_own_input(&self, case: &Case, path: &str) -> Option<Remark> {
+        let span = case.loads.iter().find(|load| load.path == path && load.purpose.target().is_some())?.span;
+        self.sheet.source.text.get(span.start..span.end).filter(|written| written.contains("{stem}"))?;
+        let message = format!("`{path}` is held to itself; narrow `each`, so that it finds no expected file");
+        Some(span.warning("its own input", message))
     }
 
     /// The file for which `each` made the row.

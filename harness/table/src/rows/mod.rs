@@ -311,6 +311,7 @@ impl Rows {
         file.fill(&mut defaults);
         file.fill(&mut own);
         let mut case = self.read_over(span, own, &defaults)?;
+        case.doubts.extend(self.doubt_own_input(&case, file.path));
         (case.name, case.inputs.file) = (Some(file.path.to_owned()), Some(file.path.to_owned()));
         Ok(case)
     }

@@ -16,6 +16,26 @@ const NAMING_KEYS: [Key; 4] = [Key::Load, Key::Folder, Key::After, Key::Function
 impl Rows {
     /// Absolute paths, some of which may not exist.
     pub fn named_paths(&self) -> Vec<PathBuf> {
+        self.paths(&|case| self.expected_paths_of(case))
+    }
+
+    /// Those that its rows read, the table itself, and the files in its commands. Blessing writes none of them.
+    pub fn input_paths(&self) -> Vec<PathBuf> {
+        let files_in = |subject: Option<&Subject>| match subject {
+            Some(Subject::Command(line)) => {
+                let paths = line.words.iter().map(|word| self.locate(word.trim_start_matches("{dir}/")));
+                paths.filter(|path| path.is_file()).collect()
+            }
+            _ => Vec::new(),
+        };
+        let mut paths = self.paths(&|case| files_in(case.subject.as_ref()));
+        paths.append(&mut files_in(self.chosen.as_ref().or(self.sheet.document.settings.subject.as_ref())));
+        paths.extend(self.sheet.source.path.file_name().map(|name| self.locate(name)));
+        paths
+    }
+
+    /// What its rows read, and `more` for each.
+    fn paths(&self, more: &dyn Fn(&Case) -> Vec<PathBuf>) -> Vec<PathBuf> {
         let mut paths: Vec<PathBuf> = self.sheet.document.settings.named.iter().map(|path| self.locate(path)).collect();
         paths.extend(self.found.iter().flat_map(|found| &found.paths).map(|path| self.locate(path)));
         if self.may_name_paths() {
@@ -26,7 +46,7 @@ impl Rows {
                 if let Some(Subject::Script(script)) = &case.subject {
                     paths.extend(script.function.iter().map(|function| self.locate(&function.file)));
                 }
-                paths.append(&mut self.expected_paths_of(&case));
+                paths.append(&mut more(&case));
             }
         }
         paths

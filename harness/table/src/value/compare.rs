@@ -55,7 +55,13 @@ pub fn holds(expected: &Value, actual: &Value, likeness: Likeness) -> bool {
         }
         (Value::Map(expected), Value::Map(actual)) => {
             let by_key = index(actual);
+            // Redacting can make two keys one.
+            let repeats_hold = || {
+                let wanted = index(expected);
+                actual.iter().all(|(key, b)| wanted.get(key.as_str()).is_none_or(|a| holds(a, b, likeness)))
+            };
             (likeness == Likeness::Subset || expected.len() == actual.len())
+                && (by_key.len() == actual.len() || repeats_hold())
                 && expected.iter().all(|(key, a)| by_key.get(key.as_str()).is_some_and(|b| holds(a, b, likeness)))
         }
         _ => false,
@@ -82,6 +88,16 @@ pub fn is_unclear(expected: &Value, actual: &Value) -> bool {
 /// Whether the expected value says exactly what the actual one is.
 pub fn is_settled(expected: &Value, actual: &Value) -> bool {
     holds(expected, actual, Likeness::Exact) && !is_unclear(expected, actual)
+}
+
+/// The value with each bare YAML scalar as the type that it spells.
+pub fn resolved(value: &Value) -> Value {
+    match value {
+        Value::Untyped(untyped) => untyped.resolved().unwrap_or_else(|| value.clone()),
+        Value::List(items) => Value::List(items.iter().map(resolved).collect()),
+        Value::Map(entries) => Value::Map(entries.iter().map(|(key, item)| (key.clone(), resolved(item))).collect()),
+        _ => value.clone(),
+    }
 }
 
 /// The content of `{"Some": …}`.

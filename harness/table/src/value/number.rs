@@ -138,7 +138,8 @@ impl Amount {
     /// Whether `other` is near enough to this, the expected number.
     pub fn is_near(self, other: Self, nearness: Nearness) -> bool {
         let (a, b) = (self.to_f64(), other.to_f64());
-        let gap = match (self, other) {
+        let whole = |amount: Self| amount.to_integer().unwrap_or(amount);
+        let gap = match (whole(self), whole(other)) {
             (Self::Int(a), Self::Int(b)) => a.abs_diff(b) as f64,
             (Self::Float(_) | Self::Single(_), _) | (_, Self::Float(_) | Self::Single(_)) => (a - b).abs(),
             _ => long::gap(&self.to_string(), &other.to_string()),

@@ -2,6 +2,7 @@
 
 mod each;
 mod folders;
+mod guards;
 mod like;
 mod load;
 mod rust;

@@ -1,8 +1,8 @@
 //! The top of a flat table: which line is the header, and what the lines above it say.
 
-use crate::document::Settings;
 use crate::document::grid::Cell;
 use crate::document::preamble::{self, Preamble};
+use crate::document::{Settings, columns};
 use crate::format::Clues;
 use crate::format::flat::header;
 use crate::source::{Fault, Span};
@@ -65,11 +65,14 @@ impl Line {
 
     /// Whether this line, which is above the header, is shaped like a row of it.
     fn may_be_row_of(&self, header: &Self) -> bool {
+        let needed = header.words().filter(|word| !columns::is_for_remarks(word)).count();
         // `#fff,white` is no remark.
         let is_prose = |remark: &str| remark.contains([' ', ':', '=']) || self.width() == 1;
         !self.remark.as_deref().is_some_and(is_prose)
             && !self.is_phrase()
-            && (self.width() >= header.width() || (self.width() > 1 && self.cells.len() == header.cells.len()))
+            && (self.width() >= header.width()
+                || (self.width() > 1 && self.width() >= needed)
+                || (self.width() > 1 && self.cells.len() == header.cells.len()))
     }
 
     fn is_phrase(&self) -> bool {

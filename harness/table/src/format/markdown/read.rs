@@ -138,7 +138,15 @@ impl<'a> Reader<'a> {
         let is_marked = says(|remark| remark == PROSE);
         self.is_below_table = !is_marked && (says(preamble::sets_table_key) || has_check_column(&header)?);
         if !self.is_below_table {
-            let note = || first.note("prose", "passed over a table with no check column, such as `expected`");
+            let has_subject = self.subject.is_some() || !self.keys.is_empty();
+            let note = || match header.iter().find_map(|cell| Key::check_hinted_by(&cell.text)).filter(|_| has_subject)
+            {
+                Some(key) => first.warning(
+                    "like a test",
+                    format!("this table is not run; call its check column `{key}`, or put <!-- {PROSE} --> above it"),
+                ),
+                None => first.note("prose", "passed over a table with no check column, such as `expected`"),
+            };
             self.passed_over.extend((!is_marked).then(note));
             return Ok(());
         }
@@ -217,6 +225,8 @@ impl<'a> Reader<'a> {
         if self.documents.is_empty() {
             return Err(Fault::not_a_table("there is no pipe table with a check column, such as `expected`"));
         }
+        let unused = |key: &Span| key.warning("unused key", "no table follows this key; move it above its table");
+        self.passed_over.extend(self.keys.iter().map(unused));
         self.documents[0].settings.remarks.append(&mut self.passed_over);
         if self.documents.len() > 1 {
             let titles = Titles::choose(&self.titles);

@@ -180,7 +180,7 @@ fn change_parts(syntax: &impl Syntax, node: &Node, value: &Value) -> Result<Opti
 }
 
 fn is_unchanged(old: &Node, new: &Value) -> bool {
-    compare::is_settled(&old.clone().into_value(), new)
+    compare::is_settled(&compare::resolved(&old.clone().into_value()), new)
 }
 
 /// The parts of a list or map, and none of anything else.

@@ -1,11 +1,13 @@
 //! Transcripts, as trycmd spells them: fenced blocks of commands, each with its output.
 
+mod blocks;
 pub(super) mod case_file;
 mod read;
 mod step;
 mod write;
 
-pub(super) use read::{Page, is_marked, read};
+pub(super) use blocks::Page;
+pub(super) use read::{is_marked, read};
 pub(super) use write::writer;
 
 use super::{Clues, Editable, Format, Writer};

@@ -3,47 +3,22 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::blocks::{Block, MARK, Page, Part, asks_to_be_run, parts};
 use super::step::Step;
 use crate::document::preamble::Preamble;
 use crate::document::transcript::{Start, Transcript};
 use crate::document::{Body, Document, Settings};
-use crate::key::Key;
-use crate::matcher::Convention;
+use crate::key::{Key, Setting};
+use crate::matcher::{Convention, ExactKey};
+use crate::remark::Remark;
 use crate::source::{Fault, Span, span_of};
 use crate::text;
 use crate::value::Value;
+use crate::value::node::Entry;
+use crate::words::Word;
 
-/// The comment that has a Markdown file's console blocks run. With `.KEY: VALUE` after it, it sets a default.
-const MARK: &str = "transcripts";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Page {
-    /// A `.trycmd` file, which is read just as trycmd reads it.
-    Trycmd,
-    /// Its blocks may stand in lists and quotations, and a block with no language need not be a transcript.
-    Markdown,
-}
-
-/// What stands before a block's lines and closes it.
-#[derive(Clone, Copy)]
-struct Fence<'a> {
-    margin: &'a str,
-    marks: &'a str,
-}
-
-struct Block<'a> {
-    info: &'a str,
-    /// Less their margin and their ends.
-    lines: Vec<&'a str>,
-    /// Where the closing fence's line starts.
-    end: usize,
-}
-
-enum Part<'a> {
-    Block(Block<'a>),
-    /// What follows `MARK` in a comment that has a line to itself.
-    Mark(&'a str),
-}
+/// What a shell would act on.
+const OPERATORS: [&str; 7] = ["|", "||", "&&", ">", ">>", "<", "2>&1"];
 
 /// Whether a Markdown file asks for its console blocks to be run.
 pub fn is_marked(text: &str) -> bool {
@@ -52,18 +27,24 @@ pub fn is_marked(text: &str) -> bool {
 
 pub fn read(text: &str, page: Page) -> Result<Document, Fault> {
     let (mut steps, mut files, mut defaults) = (Vec::new(), Vec::new(), Preamble::default());
+    let mut remarks = Vec::new();
     for part in parts(text, page) {
         match part {
+            Part::Stray(line) => remarks.push(passed_over(text, line)),
             Part::Mark("") => {}
             Part::Mark(key) => defaults.read_line(&format!("defaults{key}"), span_of(text, key))?,
             Part::Block(block) if block.is_transcript(page) => {
+                if !block.is_closed && page == Page::Markdown {
+                    return Err(span_of(text, block.info).fault("this block is never closed; end it with ```"));
+                }
                 let first = steps.len();
-                block.read_steps(text, &mut steps)?;
+                block.read_steps(text, &mut steps, &mut remarks)?;
                 if let Some(step) = steps[first..].iter_mut().find(|step| !step.is_skipped && !files.is_empty()) {
                     let files = files.drain(..).map(|(path, text)| (path, Value::Text(text)));
                     step.set(Key::Files, Value::Map(files.collect()), step.span);
                 }
             }
+            Part::Block(block) if asks_to_be_run(block.info) => remarks.push(passed_over(text, block.info)),
             Part::Block(block) if page == Page::Markdown => block.add_to(&mut files),
             Part::Block(_) => {}
         }
@@ -79,7 +60,8 @@ pub fn read(text: &str, page: Page) -> Result<Document, Fault> {
         subfolder: String::new(),
         last_step: steps.iter().rposition(|step| !step.is_skipped).unwrap_or_default(),
     };
-    let settings = Settings { transcript: Some(Arc::new(transcript)), ..defaults.into_settings()? };
+    let settings = Settings { transcript: Some(Arc::new(transcript)), remarks, ..defaults.into_settings()? };
+    settings.defaults.iter().try_for_each(require_effect)?;
     Ok(Document { title: None, settings, body: Body::Records(steps.into_iter().map(Step::into_record).collect()) })
 }
 
@@ -94,57 +76,24 @@ fn number_repeats(steps: &mut [Step]) {
     }
 }
 
-/// Each line, less its end, which may be of any system's.
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines()
-        .flat_map(|line| line.split_inclusive('\r').chain(line.is_empty().then_some(line)))
-        .map(|line| line.trim_end_matches('\r'))
+/// Refuses a default that each step would replace, or that could never fail.
+fn require_effect(Setting { key, node }: &Setting) -> Result<(), Fault> {
+    let is_matcher = |entry: &Entry| ExactKey::from_word(&entry.key).is_none();
+    let way_out = match key {
+        Key::Exit => "give a step its status, as in `? 1`",
+        Key::Stderr => "standard error is a part of `stdout` here",
+        Key::After => "put the files in a folder `NAME.out` beside the transcript",
+        Key::Stdout if node.clone().entries("").is_ok_and(|entries| entries.iter().all(is_matcher)) => return Ok(()),
+        Key::Stdout | Key::Name | Key::Argv | Key::Command | Key::Subject | Key::Function => "each step has its own",
+        _ => return Ok(()),
+    };
+    Err(node.span.fault(format!("a comment cannot set `{key}` so for the steps of a transcript; {way_out}")))
 }
 
-fn parts(text: &str, page: Page) -> Vec<Part<'_>> {
-    let (mut parts, mut lines) = (Vec::new(), lines(text));
-    while let Some(line) = lines.next() {
-        let comment = line.trim().strip_prefix("<!--").and_then(|rest| rest.strip_suffix("-->"));
-        let mark = comment.and_then(|comment| comment.trim().strip_prefix(MARK));
-        parts.extend(
-            mark.filter(|rest| rest.is_empty() || (rest.starts_with('.') && rest.contains([':', '=']))).map(Part::Mark),
-        );
-        let Some((fence, info)) = Fence::opened_by(line, page) else { continue };
-        let mut block = Block { info, lines: Vec::new(), end: text.len() };
-        for line in lines.by_ref() {
-            if fence.is_closed_by(line, page) {
-                block.end = span_of(text, line).start;
-                break;
-            }
-            block.lines.push(fence.inside(line));
-        }
-        parts.push(Part::Block(block));
-    }
-    parts
-}
-
-impl<'a> Fence<'a> {
-    /// With what follows the marks.
-    fn opened_by(line: &'a str, page: Page) -> Option<(Self, &'a str)> {
-        let is_markdown = page == Page::Markdown;
-        let rest = if is_markdown { line.trim_start_matches([' ', '\t', '>']) } else { line };
-        let mark = rest.chars().next().filter(|&mark| mark == '`' || (mark == '~' && is_markdown))?;
-        let info = rest.trim_start_matches(mark);
-        let fence = Self { margin: &line[..line.len() - rest.len()], marks: &rest[..rest.len() - info.len()] };
-        (fence.marks.len() >= 3 && !(is_markdown && info.contains('`'))).then_some((fence, info.trim()))
-    }
-
-    fn is_closed_by(self, line: &str, page: Page) -> bool {
-        let inside = self.inside(line);
-        let rest = inside.trim_start_matches(' ');
-        let is_indented_fence = inside.len() - rest.len() < 4 && rest.trim_end() == self.marks;
-        inside.starts_with(self.marks) || (page == Page::Markdown && is_indented_fence)
-    }
-
-    /// The line less as much of the margin as it has.
-    fn inside(self, line: &str) -> &str {
-        &line[line.bytes().zip(self.margin.bytes()).take_while(|(a, b)| a == b).count()..]
-    }
+fn passed_over(text: &str, line: &str) -> Remark {
+    let message = "this block is not run; open it with ```console at the start of a line, and close the block above it, \
+        or mark it ```console,ignore";
+    span_of(text, line).warning("blocks", message)
 }
 
 impl Block<'_> {
@@ -160,7 +109,10 @@ impl Block<'_> {
         match language {
             Some("console" | "trycmd") => !self.words().any(|word| word == "ignore"),
             Some(_) => false,
-            None => page == Page::Trycmd || self.lines.first().is_some_and(|line| line.starts_with("$ ")),
+            None => {
+                page == Page::Trycmd
+                    || self.lines.iter().find(|it| !it.is_empty()).is_some_and(|it| it.starts_with("$ "))
+            }
         }
     }
 
@@ -176,7 +128,7 @@ impl Block<'_> {
         }
     }
 
-    fn read_steps(&self, text: &str, steps: &mut Vec<Step>) -> Result<(), Fault> {
+    fn read_steps(&self, text: &str, steps: &mut Vec<Step>, remarks: &mut Vec<Remark>) -> Result<(), Fault> {
         let line_start = |line: &&str| text[..span_of(text, line).start].rfind(['\n', '\r']).map_or(0, |end| end + 1);
         let mut rest = self.lines.as_slice();
         while let [first, ..] = rest {
@@ -192,6 +144,12 @@ impl Block<'_> {
             let status = rest.first().and_then(|line| line.strip_prefix("? "));
             step.set_status(status.map_or("success", str::trim), status.map_or(step.span, |it| span_of(text, it)))?;
             rest = &rest[usize::from(status.is_some())..];
+            remarks.extend(operator_in(typed).filter(|_| !step.is_skipped).map(|operator| {
+                let message = format!(
+                    "no shell runs a step, so `{operator}` is an argument; quote it, or for a shell write sh -c '…'"
+                );
+                step.span.warning("no shell", message)
+            }));
 
             let output;
             (output, rest) = rest.split_at(rest.iter().take_while(|line| !line.starts_with("$ ")).count());
@@ -216,14 +174,18 @@ fn command(span: Span, typed: &[&str]) -> Result<Step, Fault> {
         return Err(span.fault("this command names no program"));
     }
     let shown = typed.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ");
-    let operator =
-        words.iter().find(|word| matches!(word.as_str(), "|" | "||" | "&&" | ">" | ">>" | "<" | "2>&1")).cloned();
     let program = words.remove(0);
     let mut step = Step::new(span, &text::one_line(&shown), &program, words);
     step.set_variables(variables);
-    if let Some(operator) = operator {
-        let hint = format!("no shell runs a step, so `{operator}` is an argument; for a shell, write sh -c '…'");
-        step.set(Key::About, Value::Text(hint), span);
-    }
     Ok(step)
+}
+
+/// The first of a shell's operators that stands in the command as a word, outside quotes.
+fn operator_in(typed: &[&str]) -> Option<&'static str> {
+    let line = typed.iter().map(|line| &line[2..]).collect::<Vec<_>>().join(" ");
+    let is_unquoted = |(at, _): (usize, &str)| shlex::split(&line[..at]).is_some();
+    OPERATORS.into_iter().find(|operator| {
+        line.match_indices(&format!(" {operator} ")).take(100).any(is_unquoted)
+            || line.ends_with(&format!(" {operator}"))
+    })
 }

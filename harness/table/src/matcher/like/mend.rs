@@ -36,7 +36,7 @@ pub fn mended(pattern: &Pattern<'_>, written: &str, text: &str, shown: &str) -> 
         mended.extend(match step {
             Move::Keep | Move::Close => Some(written[own].to_owned()),
             Move::Change => Some(with_wildcards(written[own], shown[theirs])),
-            Move::Add => Some(shown[theirs].to_owned()),
+            Move::Add => Some(literal(shown[theirs])),
             Move::Drop | Move::Absorb => None,
         });
         (own, theirs) = step.after(own, theirs);
@@ -160,8 +160,13 @@ fn with_wildcards(written: &str, line: &str) -> String {
             _ => CONTEXT.rev().find_map(|count| rest[start..].find(text::head(after, count))),
         };
         let Some(length) = length else { continue };
-        kept.extend([&rest[..start], ANY_PART]);
+        kept.extend([&literal(&rest[..start]), ANY_PART]);
         rest = &rest[start + length..];
     }
-    kept + rest
+    kept + &literal(rest)
+}
+
+/// Output that is spelled like a wildcard, broken up so that its marks must still be there.
+fn literal(text: &str) -> String {
+    if text == ANY_LINES { format!("..{ANY_PART}.") } else { text.replace(ANY_PART, &format!("[.{ANY_PART}.]")) }
 }

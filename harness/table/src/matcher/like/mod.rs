@@ -6,7 +6,7 @@ mod pattern;
 use std::borrow::Cow;
 use std::env::consts::EXE_SUFFIX;
 
-use pattern::Pattern;
+use pattern::{Line, Pattern};
 
 use super::{Difference, ExactKey, Loose, MatcherKey, Mismatch, loose, on_text};
 use crate::text;
@@ -96,7 +96,13 @@ impl Loose for Like {
     }
 
     fn can_fail(&self) -> bool {
-        !self.pattern.lines().all(|line| line == ANY_LINES) || self.pattern.is_empty()
+        // Any text has one line, but not two.
+        let lines = Pattern::read(&self.pattern).lines;
+        match lines.iter().filter(|line| !matches!(line, Line::AnyLines)).collect::<Vec<_>>()[..] {
+            [] => false,
+            [Line::Parts(parts)] if lines.len() > 1 => parts.iter().any(|part| !part.is_empty()),
+            _ => true,
+        }
     }
 
     fn mended(&self, actual: &Value) -> Option<(ExactKey, Value)> {
@@ -124,6 +130,7 @@ mod tests {
     #[case("a [..]\nb [..]", "b 2\nc", "b [..]\nc")]
     #[case("a\n...\n", "b\nc\nd", "b\n...\n")]
     #[case("", "a\n", "a\n")]
+    #[case("", "a\n...\n&v[..]", "a\n..[..].\n&v[.[..].]")]
     fn mending_keeps_what_still_holds(#[case] pattern: &str, #[case] text: &str, #[case] expected: &str) {
         assert_eq!(mended(pattern, text).as_deref(), Some(expected));
     }
