@@ -72,6 +72,11 @@ impl Encoding {
         Ok((text, Self { charset: Charset::Windows1252, has_mark: false }))
     }
 
+    /// Whether it is the one that any bytes could be taken for.
+    pub fn is_windows_1252(self) -> bool {
+        self.charset == Charset::Windows1252
+    }
+
     /// The bytes of a file that holds `text`, byte-order mark included, or why there are none.
     pub fn encode(self, text: &str) -> Result<Vec<u8>, String> {
         let text = format!("{}{text}", if self.has_mark { MARK } else { "" });

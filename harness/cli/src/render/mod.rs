@@ -14,7 +14,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use options::key_and_value;
 use playtable::Error;
 use playtable::driver::{complain, print};
-use playtable_render::{Dialect, Loader, Value, Warning};
+use playtable_render::{Dialect, Loader, Value};
 use playtable_table::format::data_in;
 use playtable_table::source::Source;
 use playtable_table::text;
@@ -121,11 +121,17 @@ impl Render {
         }
         .map_err(|error| Error::usage(page.explain(&error)))?;
         warnings.iter().for_each(warn);
-        print(&text).map(|()| warnings.len())
+        if page.is_guessed {
+            let path = playtable_table::text::path(&page.path);
+            warn(format_args!(
+                "{path} is not UTF-8, and was read as Windows-1252; name its charset in `open_mode` or `decode_charset`"
+            ));
+        }
+        print(&text).map(|()| warnings.len() + usize::from(page.is_guessed))
     }
 }
 
-fn warn(warning: &Warning) {
+fn warn(warning: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "warning: {warning}");
 }
 

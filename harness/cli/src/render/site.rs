@@ -1,16 +1,19 @@
 //! From a path on the command line to a request for the engine, which alone decodes and compiles.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use playtable::Error;
 use playtable_render::{Dialect, ErrorKind, Limits, Loader, Map, Request, Source, Value};
+use playtable_table::encoding::Encoding;
 use playtable_table::text;
 
 use super::options::folders;
 use crate::files::{cannot, folder_of};
 use crate::render_limits;
+
+const CHARSET_OPTIONS: [&str; 3] = ["open_mode", "utf8", "decode_charset"];
 
 /// What all the templates of one call share.
 pub struct Site {
@@ -29,6 +32,8 @@ pub struct Page<'a> {
     pub root: PathBuf,
     /// Where the user would look for it.
     pub path: PathBuf,
+    /// Whether it was read as Windows-1252, for want of an option that names its charset.
+    pub is_guessed: bool,
     /// What the engine is asked for.
     name: String,
     options: Map,
@@ -47,6 +52,8 @@ impl Site {
         // The loader would refuse a pipe, or a link that leaves the root.
         if page.path.exists() && !page.path.is_dir() && (!page.path.is_file() || page.path.is_symlink()) {
             page.read_ahead()?;
+        } else if !CHARSET_OPTIONS.iter().any(|option| self.options.get(option).is_some()) {
+            page.read_as_saved();
         }
         page.read_if_unspellable()
     }
@@ -68,6 +75,7 @@ impl Site {
             site: self,
             root: root.to_owned(),
             path: if template.starts_with(root) { template.to_owned() } else { root.join(name) },
+            is_guessed: false,
             name: name_of(name),
             options: self.options.clone(),
             loader: self.loader.clone().root(root),
@@ -132,6 +140,16 @@ impl Page<'_> {
             self.read_ahead()?;
         }
         Ok(self)
+    }
+
+    /// Takes a file that is not plain UTF-8 as an editor may have saved it, like the data beside it.
+    fn read_as_saved(&mut self) {
+        let is_small = self.path.metadata().is_ok_and(|facts| facts.len() <= self.site.limits.template_size as u64);
+        let saved = is_small.then(|| Encoding::decode(fs::read(&self.path).ok()?, "").ok()).flatten();
+        if let Some((text, encoding)) = saved.filter(|(_, encoding)| *encoding != Encoding::default()) {
+            self.is_guessed = encoding.is_windows_1252();
+            self.loader = self.loader.clone().file(&self.name, &text);
+        }
     }
 
     /// Hands the file's bytes to the loader. One byte past the limit is enough for the engine to refuse it.

@@ -66,9 +66,14 @@ fn with_table(table: &str) -> Folder {
     Folder::with(&[("cases/t.csv", table)])
 }
 
+/// The variables with which the program takes the folder for its package.
+fn as_package(folder: &Folder) -> [(&'static str, std::path::PathBuf); 2] {
+    [("CARGO_PKG_NAME", "around_rows".into()), ("CARGO_MANIFEST_DIR", folder.path(""))]
+}
+
 fn test(folder: &Folder, name: &str, variables: &[(&str, &str)]) -> std::process::Command {
     let mut command = folder.command(&PROGRAM, &[name]);
-    command.env("CARGO_MANIFEST_DIR", folder.path("")).env("PLAYTABLE_JOBS", "4").envs(variables.iter().copied());
+    command.envs(as_package(folder)).env("PLAYTABLE_JOBS", "4").envs(variables.iter().copied());
     command
 }
 
@@ -167,7 +172,7 @@ fn a_row_that_opens_the_terminal_finds_none() {
     folder.write("t.toml", "command = ['cat', '/dev/tty']\n[[case]]\nexit = 1\n");
     for line in [format!("{} stock", *PROGRAM), format!("{PLAYTABLE} run t.toml")] {
         let mut command = folder.command("script", &["-qec", &line, "/dev/null"]);
-        Ran::from(command.env("CARGO_MANIFEST_DIR", folder.path(""))).exits(0);
+        Ran::from(command.envs(as_package(&folder))).exits(0);
     }
 }
 
@@ -178,7 +183,7 @@ fn a_program_that_is_replaced_goes_on_with_its_own_build() {
     // Not by this process, whose other threads could pass the open file to a child, and so keep it from being run.
     folder.run("cp", &[&PROGRAM, "program"]).exits(0);
     let mut command = folder.command(folder.path("program").to_str().unwrap(), &["stock", "--test-threads=1"]);
-    let mut running = command.env("CARGO_MANIFEST_DIR", folder.path("")).stdout(Stdio::null()).spawn().unwrap();
+    let mut running = command.envs(as_package(&folder)).stdout(Stdio::null()).spawn().unwrap();
     eventually("the first row runs", || folder.path("waiting").exists());
     folder.run("sh", &["-c", "cp /bin/false other && mv other program && touch go"]).exits(0);
     assert!(running.wait().unwrap().success());

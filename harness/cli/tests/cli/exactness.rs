@@ -18,7 +18,7 @@ const LONG: &str = "10000000000000000000000000000000000000000001";
 #[case("9007199254740993", r#""result": {"approx": 9007199254740992.0, "within": 0.5}"#)]
 #[case(r#"{"a1": 2, "a2": 1}"#, r#""parse": "json", "redact": {"K": "a."}, "result": {"subset": {"K": 1}}"#)]
 fn it_fails(#[case] printed: &str, #[case] keys: &str) {
-    let folder = Folder::with(&[("t.json", &format!("[{{{keys}}}]"))]);
+    let folder = Folder::with(&[("t.json", &format!(r#"{{"case": [{{{keys}}}]}}"#))]);
     folder.playtable(&["run", "t.json", "--", "echo", printed]).exits(1).says("1 failed");
 }
 

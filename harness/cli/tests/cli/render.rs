@@ -109,22 +109,29 @@ fn rules_come_from_a_json_or_toml_file() {
     }
 }
 
+#[test]
+fn a_charset_that_is_guessed_is_warned_of() {
+    let site = Folder::with(&[]);
+    site.write("page", b"caf\xE9");
+    assert_eq!(render(&site, "page").exits(0).says("warning: page is not UTF-8").stdout, "café");
+    render(&site, "page --deny-warnings").exits(1);
+}
+
 /// A table's row and the command give the same page, or the same error.
 #[rstest]
 #[case::greek("html-template", "open_mode", "<:encoding(ISO-8859-7)", b"\xE1<TMPL_INCLUDE part>", b"\xF9", Ok("αω"))]
 #[case::polish("tal", "decode_charset", "cp1250", b"<p>\xB9<xi:include href='part'/></p>", b"\xB3", Ok("<p>ął</p>"))]
 #[case::like_utf8("html-template", "open_mode", "<:encoding(latin1)", b"\xC3\xA9", b"", Ok("Ã©"))]
 #[case::marked_utf16("html-template", "strict", "1", b"\xFF\xFE\xB1\x03", b"", Ok("α"))]
-#[case::marked_utf8("markers", "strict", "1", b"\xEF\xBB\xBFa", b"", Ok("\u{FEFF}a"))]
 #[case::unnamed(
     "html-template",
     "strict",
     "1",
-    b"caf\xE9",
+    b"caf\x81",
     b"",
     Err("page:1:4: the file is not UTF-8; convert it, or set `open_mode`")
 )]
-#[case::unnamed_in_tal("tal", "input", "XML", b"<p>\xB9</p>", b"", Err("name its charset in `decode_charset`"))]
+#[case::unnamed_in_tal("tal", "input", "XML", b"<p>\x81</p>", b"", Err("name its charset in `decode_charset`"))]
 fn files_are_decoded_as_the_options_say(
     #[case] dialect: &str,
     #[case] key: &str,

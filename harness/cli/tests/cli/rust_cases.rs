@@ -178,9 +178,12 @@ fn each_wrong_case_fails_and_harms_no_other() {
 #[test]
 fn nocapture_shows_what_passing_rows_print() {
     let [stock, _] = &*PROGRAMS;
-    assert!(!run(&package(), stock, "says").exits(0).stdout.contains("speaks"));
-    for line in ["says --nocapture", "says --show-output", "RUST_TEST_NOCAPTURE=1 says"] {
-        run(&package(), stock, line).exits(0).says("case 7 speaks").says("row one speaks");
+    assert!(!run(&package(), stock, "says_case says_row").exits(0).stdout.contains("speaks"));
+    for line in ["--nocapture", "--show-output", "RUST_TEST_NOCAPTURE=1"] {
+        run(&package(), stock, &format!("{line} says_case says_row"))
+            .exits(0)
+            .says("case 7 speaks")
+            .says("row one speaks");
     }
 }
 

@@ -68,7 +68,7 @@ fn with_main_each_row_is_a_test() {
 
     assert_eq!(
         test(&["--list", "--format", "terse", "--ignored"]).exits(0).stdout,
-        "extras::open: test\nextras::skipped: test\nextras::needs php: test\n"
+        "extras::skipped: test\nextras::needs php: test\n"
     );
     test(&["--list"]).exits(0).says("parity::-0.5: test\n\n17 tests, 0 benchmarks\n");
 

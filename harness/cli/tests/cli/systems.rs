@@ -74,7 +74,7 @@ fn what_is_blessed_with_crlf_set_holds_for_either_line_end() {
 #[case("t.csv", "# command: cat\nstdin,expected\n\"a\nb\",\"a\nb\"\n")]
 #[case("t.jsonl", "{\"command\": [\"cat\"], \"stdin\": \"a\\nb\", \"expected\": \"a\\nb\"}\n")]
 #[case("t.md", "<!-- command: [\"printf\", \"a\\nb\"] -->\n\n| stdout.lines |\n|-|\n| 2 |\n")]
-#[case("t.trycmd", "```toml file=in\na\nb\n```\n\n```console\n$ cat in\na\nb\n\n```\n")]
+#[case("t.trycmd", "```console\n$ printf 'a\\nb\\n'\na\nb\n\n```\n")]
 fn a_table_that_was_checked_out_with_crlf_means_the_same(#[case] name: &str, #[case] table: &str) {
     let [plain, checked_out] = [table, &table.replace('\n', "\r\n")].map(|table| run(name, table).exits(0));
     assert_eq!(plain.column("status"), ["pass"]);
@@ -90,7 +90,7 @@ fn names_have_forward_slashes_however_the_path_is_typed() {
     let typed = ["cases", "a", "b", "t.toml"].join(std::path::MAIN_SEPARATOR_STR);
     let ran = folder.playtable(&["run", &typed, "--bless", "--format", "json"]).exits(0);
     assert_eq!([ran.column("name"), ran.column("file")], [["a/b/t::in/deep/x.txt"], ["cases/a/b/t.toml"]]);
-    assert_eq!(folder.files("snapshots"), ["snapshots/a/b/t/in_deep_x_txt-stdout-HASH.snap"]);
+    assert_eq!(folder.files("snapshots"), ["snapshots/a/b/t/in_deep_x_txt-stdout-e5d6fd0b83d0.snap"]);
     assert!(folder.read(&folder.files("snapshots")[0]).contains("source: \"cases/a/b/t.toml\""));
 }
 

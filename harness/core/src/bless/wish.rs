@@ -33,6 +33,9 @@ impl Wish {
             Some(_) => "the step did not end as it expects; mend that, or give it its status, as in `? 1`",
             None => "the row did not end as it expects; mend that, or set `error`, `panic` or `exit`",
         })?;
+        if verdict::unwritten_mismatch(&row.case, outcome).is_some() {
+            return Err("the expected value is Rust code; change it by hand".to_owned());
+        }
         let mut wish = Self { values: Vec::new(), spots: Vec::new(), snapshots: Vec::new(), files: Vec::new() };
         if row.status == Status::Open {
             wish.values.extend(outcome.result().map(|result| (Target::Result, result.clone())));

@@ -65,9 +65,7 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
     }
     let is_ending_wrong = !problems.is_empty();
     let comparison = findings::comparison(case, outcome);
-    if let Some(Mismatch { complaint, difference }) =
-        comparison.filter(|(_, check)| check.is_none()).and_then(|(it, _)| findings::mismatch(it, None))
-    {
+    if let Some(Mismatch { complaint, difference }) = unwritten_mismatch(case, outcome) {
         problems.push(Problem { check: None, message: format!("result {complaint}"), difference });
     }
     for (index, check) in case.checks.iter().enumerate() {
@@ -111,6 +109,13 @@ pub fn problems(case: &Case, snapshots: &[Snapshot], outcome: &Outcome) -> Vec<P
         problems.push(problem);
     }
     problems
+}
+
+/// How the result differs from a Rust value for which the row has no check.
+pub fn unwritten_mismatch(case: &Case, outcome: &Outcome) -> Option<Mismatch> {
+    findings::comparison(case, outcome)
+        .filter(|(_, check)| check.is_none())
+        .and_then(|(it, _)| findings::mismatch(it, None))
 }
 
 /// Whether CRLF is all that is wrong: the subject's, or that of a file which git may have changed.

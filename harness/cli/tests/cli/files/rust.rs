@@ -118,7 +118,7 @@ fn a_command_gets_the_binary_that_cargo_built() {
         .says("test plain ... FAILED");
     test("PLAYTABLE_ROW=right $t --test commands_stock plain").exits(0).says("1 passed");
     test("$t --test commands_rows").exits(101).says("test tour::sh -c greeter ... ok").says("3 passed; 1 failed");
-    test("$t --test commands_rows -- --bless --exact README::greeter").exits(0);
+    test("$t --test commands_rows -- --bless --exact README.md::greeter").exits(0);
     assert_eq!(package.read("README.md"), "```console\n$ greeter\nbuilt\n```\n");
     test(&format!("cd path; {}", package.test_program("commands_rows"))).exits(0).says("4 passed");
 
