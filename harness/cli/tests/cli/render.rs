@@ -113,7 +113,7 @@ fn rules_come_from_a_json_or_toml_file() {
 fn a_charset_that_is_guessed_is_warned_of() {
     let site = Folder::with(&[]);
     site.write("page", b"caf\xE9");
-    assert_eq!(render(&site, "page").exits(0).says("warning: page is not UTF-8").stdout, "café");
+    assert_eq!(render(&site, "page").exits(0).says("page is not UTF-8, and was read as").stdout, "café");
     render(&site, "page --deny-warnings").exits(1);
 }
 

@@ -166,9 +166,10 @@ fn with_verdict<'a>(ran: &'a Ran, verdict: &str) -> Vec<&'a str> {
 #[test]
 fn each_wrong_case_fails_and_harms_no_other() {
     let fine = ["wrong::arrows::case_5_fine", "wrong::ends::case_6_fine", "wrong::shares::case_2_fine"];
+    run(&package(), &PROGRAMS[0], "wrong::untagged").exits(101).says("Old(1)");
     for (program, failures) in PROGRAMS.iter().zip([22, 24]) {
         for line in ["wrong::", "PLAYTABLE_BLESS=1 wrong::"] {
-            let ran = run(&package(), program, line).exits(101).says("timed out after 200ms").says("Old(1)");
+            let ran = run(&package(), program, line).exits(101).says("timed out after 200ms");
             assert_eq!(with_verdict(&ran, "ok"), fine);
             ran.says(&format!("3 passed; {failures} failed; 0 ignored"));
         }

@@ -123,6 +123,7 @@ impl Folder {
         );
         assert_eq!(ran.code, Some(0), "{}", ran.stderr);
         let messages = ran.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+        let messages = messages.filter(|message| message["target"]["name"] == target);
         messages.filter_map(|message| message["executable"].as_str().map(str::to_owned)).next_back().unwrap()
     }
 }
