@@ -25,7 +25,7 @@ fn all_pages() -> Vec<PathBuf> {
 
 #[test]
 fn each_example_prints_what_it_shows() {
-    let mut steps = 0;
+    let (mut steps, mut failures) = (0, String::new());
     for path in all_pages() {
         let page = fs::read_to_string(&path).unwrap();
         let name = format!("doc_{}", path.file_stem().unwrap().to_str().unwrap().to_lowercase().replace('-', "_"));
@@ -37,11 +37,12 @@ fn each_example_prints_what_it_shows() {
         if page.contains("```console\n") {
             folder.write("page.md", page + DEFAULTS);
             let ran = folder.playtable(&["run", "page.md", "--tag", "step", "--format", "tap"]);
-            assert_eq!(ran.code, Some(0), "{}:\n{}{}", path.display(), ran.stdout, ran.stderr);
+            failures
+                .extend((ran.code != Some(0)).then(|| format!("{}:\n{}{}", path.display(), ran.stdout, ran.stderr)));
             steps += ran.stdout.lines().filter(|line| line.starts_with("ok ")).count();
         }
     }
-    assert!(steps > 10);
+    assert!(failures.is_empty() && steps > 10, "{failures}");
 }
 
 #[test]
