@@ -10,13 +10,14 @@ use playtable_render::{Dialect, Request, Source, Template, Value};
 use ramhorns::Content;
 use serde::Serialize;
 
+use crate::extremes::{Greeting, Staff};
 use crate::pages::{self, Grid, List, Person};
 use crate::perl;
 use crate::shapes::{Orders, Posts, Products};
 
 pub const TEMPLATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/engine/templates");
 pub const DIALECTS: [&str; 3] = ["html-template", "tal", "blitz"];
-pub const PAGES: [&str; 5] = ["table", "list", "orders", "includes", "modifiers"];
+pub const PAGES: [&str; 7] = ["table", "list", "orders", "includes", "modifiers", "staff", "greeting"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Work {
@@ -63,13 +64,17 @@ struct Field {
 pub fn all() -> Vec<Contender> {
     let (grid, list) = (leak(Grid::new()), leak(List::new()));
     let (orders, posts, products) = (leak(Orders::new()), leak(Posts::new()), leak(Products::new()));
-    let expected = [grid.page(), list.page(), orders.page(), posts.page(), products.page()];
+    let (staff, greeting) = (leak(Staff::new()), leak(Greeting::new()));
+    let expected =
+        [grid.page(), list.page(), orders.page(), posts.page(), products.page(), staff.page(), greeting.page()];
     let mut field = Field { grid, list, expected, contenders: Vec::new() };
     let table = leak(grid.with_fields());
     for dialect in DIALECTS {
         if dialect == "tal" {
             field.playtable(dialect, "table", grid);
             field.playtable(dialect, "modifiers", products);
+            field.playtable(dialect, "staff", staff);
+            field.playtable(dialect, "greeting", greeting);
         } else {
             field.playtable(dialect, "table", table);
         }
@@ -87,6 +92,8 @@ pub fn all() -> Vec<Contender> {
     field.ramhorns("orders", orders);
     field.ramhorns("includes", posts);
     field.ramhorns("modifiers", products);
+    field.ramhorns("staff", staff);
+    field.ramhorns("greeting", greeting);
     let source = read("list.mustache");
     field.add("ramhorns", Work::CompileList, move || ramhorns::Template::new(source).unwrap());
     field.compiled();

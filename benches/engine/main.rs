@@ -4,6 +4,7 @@
 //! `cargo bench --bench engine -- ratios` prints only the table. `-- --test` only checks the pages.
 
 mod contenders;
+mod extremes;
 mod pages;
 mod perl;
 mod ratios;

@@ -55,7 +55,7 @@ pub fn many_rows() {
         let program = package.program();
         move || time(package.command(&program, &["-q"]), "ok. 100000 passed")
     });
-    report("100,000 CSV rows", "libtest-mimic", race(11, ours, mimic), Target::AtMost(3.0));
+    report("100,000 CSV rows", "libtest-mimic", race(11, ours, mimic), Target::AtMost(1.2));
 }
 
 pub fn files() {
@@ -144,6 +144,6 @@ pub fn building() {
         let ours =
             Package::new("first", &(package::playtable() + features), &format!("#[playtable::test(\"cases\")]\n{ADD}"));
         ours.set_table("add.csv", &csv(1));
-        report(work, "rstest and insta", race(3, || build(&ours), || build(&theirs)), Target::AtMost(1.5));
+        report(work, "rstest and insta", race(3, || build(&ours), || build(&theirs)), Target::AtMost(1.3));
     }
 }

@@ -51,7 +51,7 @@ pub fn race(turns: usize, mut ours: impl FnMut() -> Duration, mut theirs: impl F
 pub fn report(work: &str, peer: &str, [ours, theirs]: [Duration; 2], target: Target) {
     let ratio = ours.div_duration_f64(theirs);
     let (ratio, target, is_met) = match target {
-        Target::AtMost(most) => (format!("{ratio:.1}x its time"), format!("at most {most}x"), ratio <= most),
+        Target::AtMost(most) => (format!("{ratio:.2}x its time"), format!("at most {most}x"), ratio <= most),
         Target::Faster(least) => {
             (format!("{:.1}x faster", 1.0 / ratio), format!("{least}x faster"), 1.0 / ratio >= least)
         }
