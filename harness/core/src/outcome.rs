@@ -111,6 +111,11 @@ pub struct Panic {
 }
 
 impl Outcome {
+    /// Whether the subject, and any reference, got as far as being called.
+    pub fn has_started(&self) -> bool {
+        !self.is_unstarted && self.reference.as_deref().is_none_or(Self::has_started)
+    }
+
     pub fn refused(message: impl Into<String>) -> Self {
         Self::new(Ending::Refused(message.into()), [Vec::new(), Vec::new()], Duration::ZERO)
     }

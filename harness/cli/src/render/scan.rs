@@ -18,7 +18,7 @@ const PAGES: [&str; 9] = ["htm", "html", "pt", "tal", "template", "thtml", "tmpl
 const PROGRAMS_AND_MANUALS: [&str; 10] = ["cgi", "compiled", "md", "pl", "pm", "pod", "py", "rs", "t", "toml"];
 
 /// How much of any other file is searched for a dialect's marks.
-const MOST_SEARCHED: u64 = 1 << 20;
+const MOST_SEARCHED: u64 = 32 << 20;
 
 #[derive(Default)]
 pub struct Scan {
@@ -51,13 +51,19 @@ fn is_template(file: &Path, dialect: Dialect) -> bool {
 fn has_marks(file: &Path, dialect: Dialect) -> bool {
     let marks: &[&str] = match dialect {
         Dialect::HtmlTemplate => &["<tmpl_", "</tmpl_", "<!--tmpl_", "<!-- tmpl_"],
-        Dialect::Tal => &["petal:", "metal:", "purl.org/petal", "<xi:include", "<?var "],
+        Dialect::Tal => {
+            &["petal:", "metal:", "purl.org/petal", "<xi:include", "<?var ", "<?if ", "<?for ", "<?include "]
+        }
         _ => return false,
     };
     let mut bytes = Vec::new();
     // Opening a named pipe could block.
     if file.is_file() && File::open(file).and_then(|file| file.take(MOST_SEARCHED).read_to_end(&mut bytes)).is_err() {
         return true;
+    }
+    if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        // In UTF-16, the marks have a zero beside each letter.
+        bytes.retain(|&byte| byte != 0);
     }
     let text = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
     !bytes.contains(&0) && marks.iter().any(|mark| text.contains(mark))

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
-use crate::support::{Folder, PLAYTABLE, Ran, eventually};
+use crate::support::{Folder, Ran, eventually};
 
 const SOURCE: &str = r#"
 use std::time::Duration;
@@ -170,7 +170,7 @@ fn workers_start_under_the_runner_and_their_last_status_counts() {
 fn a_row_that_opens_the_terminal_finds_none() {
     let folder = with_table("given,expected\nterminal,ok\n");
     folder.write("t.toml", "command = ['cat', '/dev/tty']\n[[case]]\nexit = 1\n");
-    for line in [format!("{} stock", *PROGRAM), format!("{PLAYTABLE} run t.toml")] {
+    for line in [format!("{} stock", *PROGRAM), "playtable run t.toml".to_owned()] {
         let mut command = folder.command("script", &["-qec", &line, "/dev/null"]);
         Ran::from(command.envs(as_package(&folder))).exits(0);
     }

@@ -34,6 +34,22 @@ fn each_language_keeps_the_promises_of_a_rust_row(#[values("acts.py", "acts.mjs"
 }
 
 #[rstest]
+#[case(
+    "t = threading.Thread(target=lambda: 1 / 0); t.start(); t.join(); return 1",
+    "expected = 1",
+    "ZeroDivisionError"
+)]
+#[case("len(1, 2)", "error = true", "looks like a slip")]
+#[case("raise ValueError('no')", "error = 'no'", "the reference agrees only")]
+fn a_python_row_that_passes_by_accident_is_warned_of(#[case] body: &str, #[case] check: &str, #[case] said: &str) {
+    let against = if said.contains("reference") { "against = 'f.py:g'" } else { "" };
+    let source = format!("import threading\ndef f(): {body}\ndef g(): misspelt");
+    let folder =
+        Folder::with(&[("t.toml", &format!("function = 'f.py:f'\n{against}\n[[case]]\n{check}")), ("f.py", &source)]);
+    folder.playtable(&["run", "t.toml", "--deny-warnings"]).exits(1).says("1 passed").says(said);
+}
+
+#[rstest]
 fn parameters_take_their_types(#[values("typed.toml", "typed.csv")] table: &str) {
     let folder = tables();
     folder.write("broken.json", "[,");

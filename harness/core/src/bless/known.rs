@@ -34,8 +34,8 @@ impl FailureLists {
                 self.0.push(Revision { rows: Arc::clone(&table), failing: Vec::new(), mended: HashSet::new() });
             }
             let revision = self.0.last_mut().expect("there is one for the row's table");
-            if row.outcome.as_ref().is_some_and(|outcome| outcome.is_unstarted) {
-                refuse(row, "the subject did not start, which is no failure of this row");
+            if row.outcome.as_ref().is_some_and(|outcome| !outcome.has_started()) {
+                refuse(row, "the subject or its reference did not start, which is no failure of this row");
             } else if row.status == Status::Fail {
                 revision.failing.push(row.index);
                 (row.case.todo, row.status, row.fails_run) = (Some(known.reason("")), Status::Todo, false);
@@ -102,6 +102,15 @@ pub fn doubt_list(rows: &Rows, is_recording: bool, notices: &mut Notices) {
         let message = format!("{table} has no row `{name}`; remove it from this list, or run with `--record-failures`");
         notices.add(&known.source, &line.span.warning("gone", message));
     }
+}
+
+/// Refuses a list that is also the table, its suite or its subject, which recording would write over.
+pub fn misnamed_list(rows: &Rows) -> Option<Error> {
+    let list = &rows.known_failures.as_ref()?.source;
+    let real = list.path.canonicalize().ok()?;
+    let uses = rows.input_paths().into_iter().filter(|path| path.canonicalize().is_ok_and(|path| path == real));
+    let message = format!("its `known_failures`, {}, is also a file that it reads; name a new file", list.label);
+    (uses.count() > 1).then(|| Error::usage(message).in_file(&rows.sheet.source.label))
 }
 
 /// Refuses a list that two tables name: each would take the other's lines for rows that are gone.

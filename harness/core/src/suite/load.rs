@@ -127,6 +127,7 @@ pub fn load(
         }
     }
     errors.extend(bless::known::shared_list(&loaded));
+    errors.extend(loaded.iter().filter_map(|rows| bless::known::misnamed_list(rows)));
     if errors.is_empty() { Ok((loaded, passed_over)) } else { Err(errors) }
 }
 

@@ -23,6 +23,13 @@ pub fn doubts(case: &Case, snapshots: &[Snapshot], outcome: &Outcome, problems: 
     if !problems.is_empty() {
         return doubts;
     }
+    if let Some(reference) = &outcome.reference {
+        // Any error of the reference agrees with any of the subject's.
+        for slip in reference.doubts.iter().filter(|doubt| doubt.relevance == Relevance::AnyErrorWillDo) {
+            let message = format!("the reference agrees only by what looks like a slip: {}; mend that", slip.topic);
+            doubts.push(case.span.warning("reference", message));
+        }
+    }
     if !case.doubts.is_empty() {
         doubts.extend_from_slice(&case.doubts);
     }

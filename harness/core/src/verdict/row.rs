@@ -41,7 +41,7 @@ pub struct Row {
 impl Row {
     pub(crate) fn judged(rows: Arc<Rows>, index: usize, mut case: Case, outcome: Outcome, is_strict: bool) -> Self {
         // A subject that does not start is not the failure that is known.
-        let known = rows.known_failures.as_ref().filter(|_| case.todo.is_none() && !outcome.is_unstarted);
+        let known = rows.known_failures.as_ref().filter(|_| case.todo.is_none() && outcome.has_started());
         let known_reason = known.and_then(|known| Some(known.reason(&known.line_of(index)?.remark)));
         let is_known = known_reason.is_some();
         case.todo = case.todo.or(known_reason);

@@ -61,7 +61,7 @@ fn a_row_that_dies_keeps_its_output_so_far_and_the_others_run() {
         }
     }
     assert_eq!((rows[1].panic(), &*rows[1].stderr()), (Some("boom"), ""));
-    let signals: Vec<String> = rows[2..6].iter().map(|row| row.signal().unwrap()).collect();
+    let signals: Vec<String> = rows[2..6].iter().map(|row| row.signal().unwrap_or(format!("{row:?}"))).collect();
     assert_eq!(signals, ["SIGABRT", "SIGSEGV", "SIGSEGV", "SIGABRT"]);
     assert_eq!(rows[8].signal().unwrap(), "SIGABRT");
     assert!(rows[5].stderr().contains("overflowed its stack"));
@@ -93,7 +93,7 @@ fn output_is_caught_however_it_is_written() {
         std::thread::spawn(move || println!("thread {n}")).join().unwrap();
         eprint!("error {n}, ");
         let child = match cfg!(windows) {
-            true => Command::new("cmd").args(["/c", &format!("echo child {n}&& 1>&2 echo reopened")]).status(),
+            true => Command::new("cmd").args(["/c", &format!("echo child {n}&& echo reopened>&2")]).status(),
             false => Command::new("sh").args(["-c", &format!("echo child {n}; echo reopened > /dev/stderr")]).status(),
         };
         assert!(child.unwrap().success());

@@ -23,6 +23,7 @@ const USABLE_STACK: usize = STACK / 4;
 /// A larger file earns its program more steps.
 const STEPS_PER_BYTE: usize = 100;
 const STEPS_PER_CLOCK: usize = 64;
+const DEEPEST_JSON: usize = 20_000;
 
 /// Stands between jaq's own definitions and the library that is built on them, to make `range` take a step for each
 /// number: jaq's takes none, so nothing could stop it.
@@ -169,9 +170,23 @@ fn own_functions() -> [Fun<Kind>; 2] {
     });
     let parsed = Native::<Kind>::new(|(context, input)| {
         let atlas = context.data().atlas;
+        require_shallow(&input);
         Box::new(atlas.parsed.clone().filter(|_| input == atlas.input).map(Ok).into_iter())
     });
     [("_seen", native::v(2), seen), ("_parsed", native::v(0), parsed)]
+}
+
+/// jaq reads JSON by recursion, and takes no step while it does.
+fn require_shallow(json: &Val) {
+    let mut depth = 0_usize;
+    for byte in json.to_string().bytes() {
+        match byte {
+            b'[' | b'{' if depth == DEEPEST_JSON => panic::resume_unwind(Box::new(Runaway::Depth)),
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
 }
 
 fn unparsed(code: &str, error: &load::Error<&str>) -> String {

@@ -35,6 +35,22 @@ fn stale_lines_warn_and_recording_keeps_remarks_and_rows_that_did_not_run() {
 }
 
 #[test]
+fn the_list_is_never_the_suite_or_the_table() {
+    for list in ["suite.json", "./t.toml"] {
+        let folder = suite(r#"{"a": "bad"}"#);
+        folder.write("cases/t.toml", TABLE.replace("t.failures", list));
+        folder.playtable(&["run", "--record-failures"]).exits(2).says("name a new file");
+    }
+}
+
+#[test]
+fn a_reference_that_does_not_start_is_no_known_failure() {
+    let folder = suite(r#"{"a": "good"}"#);
+    folder.write("cases/t.failures", "a\n");
+    folder.playtable(&["run", "--against", "no-such-program {given}"]).exits(1);
+}
+
+#[test]
 fn any_name_is_read_back_as_it_was_recorded() {
     let failing = ["#x", "a # b", "a #5", " pad ", "two\nlines", "tab\t#", "t::k", "é\u{2028}"];
     let passing = ["x", "a", "pad", "two", "tab", "k"];

@@ -125,3 +125,10 @@ fn explore_keeps_its_row_in_the_table() {
     assert_eq!(folder.playtable(&["run", "--format", "json"]).column("status"), ["pass", "pass", "fail"]);
     assert_eq!(folder.read("cases/n.json"), "[1, 20]");
 }
+
+#[test]
+fn json_within_a_text_cannot_overflow_the_stack() {
+    let table = "command = ['true']\nfrom = 'deep.txt'\nrows = '{given: fromjson}'";
+    let folder = Folder::with(&[("t.toml", table), ("deep.txt", &"[".repeat(300_000))]);
+    folder.playtable(&["run", "t.toml"]).exits(2).says("recurses past the limit");
+}

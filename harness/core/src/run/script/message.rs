@@ -42,6 +42,8 @@ pub struct Reply {
     pub duration: Option<Duration>,
     /// The error is of a kind that code seldom means to raise, such as that of a misspelt name.
     pub is_slip: bool,
+    /// What another thread died of while the row ran.
+    pub stray_error: Option<String>,
     /// A thread, a timer or a child still runs, and could print during a later row.
     pub has_leftovers: bool,
     /// The worker is unfit for another row.
@@ -184,6 +186,7 @@ impl Mark {
                 ("seconds", Value::Number(seconds)) => {
                     reply.duration = Duration::try_from_secs_f64(seconds.amount.to_f64()).ok()
                 }
+                ("stray", Value::Text(error)) => reply.stray_error = Some(error),
                 ("slip", Value::Bool(flag)) => reply.is_slip = flag,
                 ("leftovers", Value::Bool(flag)) => reply.has_leftovers = flag,
                 ("spoiled", Value::Bool(flag)) => reply.is_spoiled = flag,
@@ -215,12 +218,18 @@ impl Mark {
 }
 
 impl Reply {
+    /// The second would be taken for the next row's.
+    pub fn one_of_two(line: &[u8]) -> Self {
+        Self { is_spoiled: true, ..Self::of(Ending::Refused(misspoken("a request has only one reply", line))) }
+    }
+
     fn of(ending: Ending) -> Self {
         Self {
             ending,
             traceback: String::new(),
             duration: None,
             is_slip: false,
+            stray_error: None,
             has_leftovers: false,
             is_spoiled: false,
         }

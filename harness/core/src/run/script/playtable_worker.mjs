@@ -10,7 +10,8 @@ import { inspect, types } from "node:util";
 const MARK = process.env["PLAYTABLE_MARK"] ?? "";
 delete process.env["PLAYTABLE_MARK"];
 
-const SLIP = /^ReferenceError|^TypeError: (Cannot (read|set|destructure) |.* is not (a function|a constructor|iterable))/;
+const SLIP =
+  /^ReferenceError|Cannot find (module|package) |^TypeError: (Cannot (read|set|destructure) |.* is not (a function|a constructor|iterable))/;
 
 // Taken now, since the file under test may put fakes in their place.
 const { parse, stringify } = JSON;

@@ -378,6 +378,15 @@ class Stage:
         self.environment = dict(self.variables())
         self.threads = threading.active_count()
         self.loop: Any = None
+        self.strays: list[str] = []
+        report = threading.excepthook
+
+        def note(death: threading.ExceptHookArgs) -> None:
+            if death.exc_value and death.exc_type is not SystemExit:
+                self.strays.append(describe(death.exc_value)["error"])
+            report(death)
+
+        threading.excepthook = note
 
     @staticmethod
     def variables() -> Any:
@@ -422,6 +431,11 @@ class Stage:
         return {"leftovers": True} if has_tasks or threading.active_count() > self.threads or has_children() else {}
 
 
+def is_slip(error: BaseException) -> bool:
+    is_miscall = isinstance(error, TypeError) and "() " in str(error) and "argument" in str(error)
+    return isinstance(error, SLIPS) or (is_miscall and " must be " not in str(error))
+
+
 def has_children() -> bool:
     try:
         os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
@@ -445,7 +459,7 @@ def run(function: Function, stage: Stage, request: dict[str, Any]) -> dict[str, 
     except SystemExit:
         raise
     except BaseException as error:
-        return {"seconds": time.perf_counter() - since, "slip": isinstance(error, SLIPS), **describe(error)}
+        return {"seconds": time.perf_counter() - since, "slip": is_slip(error), **describe(error)}
     try:
         return {"seconds": time.perf_counter() - since, "result": data(result)}
     except RecursionError:
@@ -483,6 +497,8 @@ def main() -> None:
             answer = run(function, stage, decode(line.decode()))
         except SystemExit as leaving:
             leave(leaving.code)
+        if stage.strays:
+            answer["stray"], stage.strays = stage.strays[0], []
         reply({**answer, **stage.clear()})
 
 

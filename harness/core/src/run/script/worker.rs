@@ -124,8 +124,11 @@ impl<'a> Worker<'a> {
         };
         self.rows += 1;
         let since = Instant::now();
-        let Reply { ending, traceback, duration, is_slip, has_leftovers, is_spoiled } =
+        let Reply { ending, traceback, duration, is_slip, stray_error, has_leftovers, is_spoiled } =
             match self.exchange(request, case.timeout) {
+                Ok(line) if Search::default().finds(&self.process.streams[0].bytes, self.mark.0.as_bytes()) => {
+                    Reply::one_of_two(&line)
+                }
                 Ok(line) => self.mark.reply(&line),
                 Err(ending) => return output::outcome(ending, output::take_all(&mut self.process), since.elapsed()),
             };
@@ -137,7 +140,8 @@ impl<'a> Worker<'a> {
             self.requests = None;
             self.process.end();
         }
-        let doubts = outcome.error().filter(|_| is_slip).map(doubt_slip).into_iter().collect();
+        let slip = outcome.error().filter(|_| is_slip).map(doubt_slip);
+        let doubts = slip.into_iter().chain(stray_error.as_deref().map(doubt_stray)).collect();
         Outcome { traceback, doubts, ..outcome }
     }
 
@@ -228,6 +232,12 @@ fn doubt_slip(error: &str) -> Doubt {
         "`error = true` is met by what looks like a slip in the code: {topic}; mend that, or give `error` a part of the message"
     );
     Doubt { topic, message, relevance: Relevance::AnyErrorWillDo }
+}
+
+fn doubt_stray(error: &str) -> Doubt {
+    let topic = text::shorten(error, 200).into_owned();
+    let message = format!("another thread died while the row ran: {topic}; mend that, or check `stderr`");
+    Doubt { topic, message, relevance: Relevance::PanicsAreUnchecked }
 }
 
 fn folder_holding(context: &Context<'_>, name: &str, bytes: &[u8]) -> io::Result<FreshFolder> {
