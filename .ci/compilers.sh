@@ -35,7 +35,7 @@ use_cross_rust() {
 
 # cross_cargo COMMAND ARGUMENT...: a warning is an error, since no lint of the other steps sees this code.
 cross_cargo() {
-    RUSTC_BOOTSTRAP=1 CARGO_BUILD_WARNINGS=deny cargo "$1" --locked -Zwarnings -Zbuild-std=std,panic_unwind,panic_abort "${@:2}"
+    RUSTC_BOOTSTRAP=1 CARGO_BUILD_WARNINGS=deny cargo "$1" -Zwarnings -Zbuild-std=std,panic_unwind,panic_abort "${@:2}"
 }
 
 use_wine() {

@@ -29,6 +29,7 @@ fn rows_pass_only_where_the_two_agree() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_difference_is_shown_can_be_rerun_and_is_never_blessed() {
     let folder = Folder::with(&[("t.csv", "given,expected\na b,x\n")]);
     let run = ["run", "t.csv", "--against", "printf '<%s>' {given}", "--", "echo", "{given}"];

@@ -39,6 +39,7 @@ fn main() {
 "#;
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs cargo")]
 fn a_rust_function_is_held_to_another_explored_and_timed() {
     let manifest = "criterion = { version = '*', default-features = false, features = ['cargo_bench_support'] }
         [[test]]\nname = 'extras'\nharness = false\n[[test]]\nname = 'timed'\nharness = false";

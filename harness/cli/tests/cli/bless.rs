@@ -187,6 +187,7 @@ playtable::main!();
 "#;
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs cargo")]
 fn rust_tests_are_blessed_and_reviewed_under_either_harness() {
     const OPEN: &str = "[[case]]\ngiven = 4\n\n[[case]]\ngiven = 3\nexpected = 1\n";
     const BLESSED: &str = "[[case]]\ngiven = 4\nexpected = 2\n\n[[case]]\ngiven = 3\nresult.json = \"null\"\n";

@@ -16,6 +16,7 @@ fn found(folder: &Folder, flags: &[&str]) -> String {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_segfault_is_shrunk_and_kept_in_the_files_layout() {
     let table =
         "# command: [\"sh\", \"{dir}/add.sh\", \"{given.a}\", \"{given.b}\"]\r\na;b;expected\r\n1;2;3\r\n40;2;42\r\n";
@@ -46,12 +47,14 @@ fn a_segfault_is_shrunk_and_kept_in_the_files_layout() {
     "[7,7,7]"
 )]
 #[case::hang("[ $0 -lt 3 ] || sleep 600", "defaults.timeout = '1s'\ncase = [{ given = 1 }]", "3")]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn the_smallest_failing_input_is_found(#[case] script: &str, #[case] rest: &str, #[case] smallest: &str) {
     let table = format!("command = ['sh', '-c', '''{script} ''', '{{given}}']\ndefaults.given = 0\n{rest}");
     assert_eq!(found(&Folder::with(&[("cases/t.toml", &table)]), &[]), smallest);
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_disagreement_is_kept_with_the_references_answer() {
     let table = "command = ['sh', '-c', 'echo $(($0 % 100))', '{given}'] # mine\n\n[[case]]\ngiven = 5\n";
     let folder = Folder::with(&[("cases/t.toml", table)]);
@@ -60,6 +63,7 @@ fn a_disagreement_is_kept_with_the_references_answer() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_run_is_bounded_and_repeatable_and_allows_what_rows_expect() {
     let table = "command = ['sh', '-c', 'echo $0 >> log; [ $0 -ge 0 ] || exit 2', '{given}']\ncase = [{ given = 1 }, { given = -1, exit = 2 }]";
     let folder = Folder::with(&[("cases/t.toml", table)]);

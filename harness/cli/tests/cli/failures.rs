@@ -68,6 +68,7 @@ fn a_failing_row_that_is_renamed_is_missed_aloud() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `env`")]
 fn where_failures_cannot_be_remembered_no_command_is_promised() {
     let folder = Folder::with(&[("cases/t.csv", &table(2, 2)), ("file", "")]);
     let ran = folder.run("env", &["PLAYTABLE_CACHE=file", "playtable", "run"]).exits(1).says("2 failing rows");

@@ -5,6 +5,7 @@
 pub mod support;
 
 mod against;
+#[cfg(unix)] // It builds packages, and Wine has no cargo.
 mod around_rows;
 mod bench;
 mod bless;
@@ -18,6 +19,7 @@ mod files;
 mod formats;
 #[cfg(unix)] // Memory and time are capped with `ulimit`.
 mod limits;
+#[cfg(unix)] // It builds packages, and Wine has no cargo.
 mod misuse;
 mod new;
 mod own_cases;
@@ -29,9 +31,11 @@ mod render;
 mod reports;
 mod review;
 mod run;
+#[cfg(unix)] // It builds packages, and Wine has no cargo.
 mod rust_cases;
 #[cfg(unix)] // Its rows send signals and call `exec`.
 mod rust_faults;
+#[cfg(unix)] // It builds packages, and Wine has no cargo.
 mod rust_tests;
 mod select;
 mod snapshots;

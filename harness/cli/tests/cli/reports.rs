@@ -33,6 +33,7 @@ fn a_run_that_cannot_start(#[values("table", "tap", "json", "junit", "github", "
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `kill`")]
 fn a_run_that_is_killed_leaves_reports_that_say_so() {
     let table = "# command: [\"sh\", \"-c\", \"{given}\"]\ngiven,exit\ntrue,0\nkill -9 $(cat ../pid),0\n";
     let folder = Folder::with(&[("cases/t.csv", table)]);
@@ -63,6 +64,7 @@ fn elements(xml: &str) -> String {
 }
 
 #[rstest]
+#[cfg_attr(windows, ignore = "it needs `env`")]
 fn github_obeys_nothing_in_a_report_for_people(#[values("table", "dump")] format: &str) {
     let ran = Folder::with_every_status().run("env", &["GITHUB_ACTIONS=true", "playtable", "run", "--format", format]);
     assert!(!ran.exits(1).says(r"##\[group]").stdout.contains("##["));
@@ -98,6 +100,7 @@ fn github_obeys_nothing_that_a_row_says() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs cargo")]
 fn under_cargo_test_paths_start_at_the_root_of_the_repository() {
     let source = "#[playtable::test(\"cases/t.csv\")]\nfn same(n: u8) -> u8 { n }\n";
     let package = Folder::package("annotated", "", &[("part/src/lib.rs", source), (".git/HEAD", "")]);

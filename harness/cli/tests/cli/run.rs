@@ -147,6 +147,7 @@ fn a_missing_program_skips_only_the_row_that_declares_it() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn the_rerun_command_runs_that_row_whatever_its_name() {
     let table = r#"case = [{ given = "-x 'y' $HOME", expected = "" }, { name = "a\nb", given = 1, expected = "" }, { given = "-x", expected = "-x" }]"#;
     let folder = Folder::with(&[("my tablés/t 1.toml", table)]);

@@ -96,6 +96,7 @@ fn a_table_beside_cases_shares_no_snapshot_with_its_namesake() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn the_place_does_not_depend_on_how_the_table_is_named() {
     let folder = blessed(&[("row", "a")]);
     for script in ["cd cases && playtable run t.toml", "cd snapshots/t && playtable run ../../cases/./t.toml"] {

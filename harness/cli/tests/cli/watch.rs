@@ -160,6 +160,6 @@ fn run_follows_a_foreign_suite_but_not_the_list_that_it_records() {
     watching.ran(None, "ok: 1 passed");
     for (name, text, verdict) in [("a.txt", "b", "1 todo"), ("new.txt", "c", "2 todo")] {
         far.write(name, text);
-        watching.ran(far.path(name).canonicalize().unwrap().to_str(), verdict);
+        watching.ran(Some(&text::path(&real_path(&far.path(name)).unwrap())), verdict);
     }
 }

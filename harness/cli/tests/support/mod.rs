@@ -97,6 +97,11 @@ impl Folder {
 
     /// As `playtable`, with a gigabyte of address space, a minute of processor time, and these `NAME=VALUE`s set.
     pub fn playtable_capped(&self, variables: &str, arguments: &[&str]) -> Ran {
+        if cfg!(windows) {
+            // It has no `ulimit`.
+            let variables = variables.split(' ').filter_map(|variable| variable.split_once('='));
+            return Ran::from(self.command(PLAYTABLE, arguments).env("PLAYTABLE_JOBS", "1").envs(variables));
+        }
         let script = format!("ulimit -v 1000000; ulimit -t 60; PLAYTABLE_JOBS=1 {variables} exec playtable \"$@\"");
         self.run("sh", &[&["-c", &script, "sh"], arguments].concat())
     }

@@ -13,7 +13,7 @@ use super::PLAYTABLE;
 pub static TOOLS: LazyLock<PathBuf> = LazyLock::new(|| {
     let examples = Path::new(PLAYTABLE).with_file_name("examples");
     let tools = fs::read(examples.join("tools.exe")).expect("run `cargo build --example tools` first");
-    for name in "cat cp echo false mkdir printf pwd rm sh sleep touch true yes".split(' ') {
+    for name in "cat cp echo false mkdir printf pwd rm rmdir sh sleep touch true yes".split(' ') {
         let copy = examples.join(format!("{name}.exe"));
         if fs::read(&copy).ok().as_ref() != Some(&tools) {
             fs::write(copy, &tools).unwrap();

@@ -136,7 +136,8 @@ proptest! {
         prop_assert_eq!(map.len(), model.len());
         prop_assert_eq!(map.get("z"), None);
         for (key, number) in model {
-            prop_assert_eq!(map.get(&key), Some(&number.into()));
+            let value = number.into();
+            prop_assert_eq!(map.get(&key), Some(&value));
         }
     }
 }

@@ -23,6 +23,7 @@ fn upper(rows: &str) -> Folder {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `tr`")]
 fn each_file_is_a_row_named_by_its_path() {
     let ran = upper("").run_cases(&[]).exits(1);
     assert_eq!(ran.column("name"), ["t::in/a {given}.x.txt", "t::in/b.txt", "t::in/deep.er/c.txt"]);
@@ -31,6 +32,7 @@ fn each_file_is_a_row_named_by_its_path() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `tr`")]
 fn a_written_row_adds_its_keys_to_its_file() {
     let rows = "[[case]]\nname = 'in/deep.er/c.txt'\nskip = true\n[[case]]\nname = 'in/b.txt'\nexpected = 'old'\n";
     let folder = upper(rows);
@@ -85,6 +87,7 @@ fn a_glob_that_ends_in_a_slash_finds_folders() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn review_writes_only_the_files_that_are_accepted() {
     let folder = upper("");
     folder.write("cases/in/b.out", "old\n");

@@ -72,6 +72,7 @@ fn a_step_that_is_chosen_alone_tells_of_a_failure_before_it() {
 #[case("each = 'in/*'\ndefaults.load.expected = '{stem}.out'\ncommand = ['cat', '{path}']", "held to itself")]
 #[case("command = ['true']\ncase = [{ after = { '*.tmp' = false } }]", "not as a pattern")]
 #[case("command = ['true']\ncase = [{ load.stdin = 'other.toml', exit = 0 }]", "this table is not run")]
+#[cfg_attr(windows, ignore = "it needs `*` in a file's name")]
 fn a_check_that_looks_at_less_than_it_seems_to_is_warned_of(#[case] table: &str, #[case] said: &str) {
     let other = "command = ['true']\ncase = [{ exit = 0 }]";
     let folder = Folder::with(&[("cases/t.toml", table), ("cases/other.toml", other), ("cases/in/a.out", "a\n")]);

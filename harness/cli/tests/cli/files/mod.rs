@@ -5,6 +5,7 @@ mod folders;
 mod guards;
 mod like;
 mod load;
+#[cfg(unix)] // It builds packages, and Wine has no cargo.
 mod rust;
 mod transcripts;
 

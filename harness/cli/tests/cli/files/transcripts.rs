@@ -58,6 +58,7 @@ fn tour(text: &str) -> Folder {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn each_step_is_a_row_and_they_share_a_copy_of_the_folder() {
     for text in [TOUR.to_owned(), TOUR.replace('\n', "\r\n")] {
         let folder = tour(&text);
@@ -74,6 +75,7 @@ fn a_step_that_is_chosen_alone_follows_those_before_it() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn any_difference_fails_its_step() {
     for (old, new) in [
         ("seed\n\n", "seed\n"),
@@ -92,6 +94,7 @@ fn any_difference_fails_its_step() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn blessing_changes_only_the_lines_that_differ() {
     for line_end in ["\n", "\r\n"] {
         let wrong = TOUR.replace("seed\n\n", "").replace("\nend\n", "\nended\n").replace("made\n\n````", "x\n````");
@@ -109,6 +112,7 @@ fn output_that_looks_like_a_transcript_is_still_blessed() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `ls`")]
 fn with_no_in_folder_the_steps_have_copies_of_what_they_name() {
     let text = "```\n$ sh -c 'cat data/a b; rm b; touch litter'\nab\n$ ls\ndata\nlitter\n\n```\n";
     let folder = Folder::with(&[("cases/t.trycmd", text), ("data/a", "a"), ("cases/b", "b")]);
@@ -154,6 +158,7 @@ fn a_marked_page_may_have_tables_too() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `ls`")]
 fn a_toml_file_of_trycmd_runs_and_is_blessed() {
     let case = "bin.name = 'sh'\nargs = \"-c 'cat; ls; echo $A 1 >&2; exit 2'\"\nstatus.code = 2\nstderr = \"b 2\\n\"\nenv.add.A = 'b'\n";
     let folder = Folder::with(&[
@@ -170,6 +175,7 @@ fn a_toml_file_of_trycmd_runs_and_is_blessed() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `grep`")]
 fn a_dot_names_the_whole_working_folder() {
     let folder =
         Folder::with(&[("cases/t.trycmd", "```\n$ grep -rl 'ne[e]dle' .\n./src/a\n\n```\n"), ("src/a", "needle")]);
@@ -193,6 +199,7 @@ fn transcripts_with_one_lock_take_turns() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_toml_file_with_no_folder_runs_in_place_unless_it_asks_for_a_sandbox() {
     let case = "bin.name = 'sh'\nargs = ['-c', 'pwd; cat *.rc']\nstdout = \"[CWD]\\nstrict\"\n";
     let folder = Folder::with(&[("cases/t.toml", case), ("tool.rc", "strict")]);

@@ -88,6 +88,7 @@ fn data_stays_data(#[case] text: &str, #[case] expected: &[&str]) {
 )]
 #[case::below_a_title("Echoes\n # command: [\"echo\", \"{given}\"]\n\ngiven,expected\na,a\n")]
 #[case::ending_in_a_comma("# command: [\"echo\", \"{given}\"]\n# defaults.expected: ,\ngiven,tags\n\",\",a\n")]
+#[cfg_attr(windows, ignore = "it needs `printenv`")]
 fn a_preamble_survives_a_spreadsheet(#[case] text: &str) {
     Folder::with(&[("cases/t.csv", text)]).playtable(&["run"]).exits(0).says("1 passed");
 }

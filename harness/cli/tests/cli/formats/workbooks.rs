@@ -130,6 +130,7 @@ fn each_sheet_is_a_table_but_for_notes() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_sheet_may_have_a_title_keys_margins_and_merged_cells() {
     let sheet =
         "|Echoes\n|# command:|[\"printf\", \"%.1s\", \"{given}\"]\n\n|#|Given|Expected\n|1|ab|a\n|2|ac\n\n|3|b|b";

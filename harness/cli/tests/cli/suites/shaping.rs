@@ -117,6 +117,7 @@ fn blessing_writes_written_rows_and_snapshots_but_no_file_of_the_suite() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs `test`")]
 fn explore_keeps_its_row_in_the_table() {
     let table =
         table("n.json", ".[] | {given: ., exit: 0}").replace("'echo', '{given}'", "'test', '{given}', '-lt', '50'");

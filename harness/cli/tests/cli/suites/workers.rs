@@ -22,6 +22,7 @@ fn with_rows(rows: &[(&str, &str)]) -> Folder {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn one_worker_runs_many_rows_each_with_its_own_output() {
     let folder = with_rows(&[
         ("printf a; echo b >&2; say {'result':1}", "expected = 1\nstdout = 'a'\nstderr = \"b\\n\""),
@@ -40,6 +41,7 @@ fn one_worker_runs_many_rows_each_with_its_own_output() {
 #[case("say {}", "a reply has one of")]
 #[case("say {'eror':'no'}", "cannot have this `eror`")]
 #[case("say oops", "it sent oops")]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_mishap_fails_its_row_alone_and_is_no_error(#[case] given: &str, #[case] problem: &str) {
     let sound = ("say {'result':1}", "expected = 1");
     let timeout = if given.starts_with("sleep") { "1s" } else { "1m" };

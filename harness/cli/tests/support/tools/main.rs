@@ -28,6 +28,7 @@ fn run(name: &str, arguments: &[String], out: &mut dyn Write) -> Option<i32> {
         "cp" => fs::copy(&arguments[0], &arguments[1]).map(drop),
         "mkdir" if arguments[0] == "-p" => operands(arguments).try_for_each(fs::create_dir_all),
         "mkdir" => arguments.iter().try_for_each(fs::create_dir),
+        "rmdir" => arguments.iter().try_for_each(fs::remove_dir),
         "rm" => operands(arguments).try_for_each(|path| fs::remove_file(path).or_else(|_| fs::remove_dir_all(path))),
         "touch" => arguments.iter().try_for_each(|file| shell::open(file, true).map(drop)),
         "sleep" => {

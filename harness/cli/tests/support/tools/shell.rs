@@ -1,4 +1,4 @@
-//! `sh`, as far as `;`, `&`, quotes, variables and redirections.
+//! `sh`, as far as `;`, `&`, quotes, variables, redirections, and waiting for a file.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -74,6 +74,13 @@ impl Shell<'_> {
             ["exit", status] => process::exit(status.parse().unwrap()),
             ["kill", "-ABRT" | "-9", target] if target == process::id().to_string() => process::abort(),
             ["cd", folder] => return std::env::set_current_dir(folder).is_err().into(),
+            ["until", "[", "-e", file, "]"] => {
+                while !fs::exists(file).unwrap() {
+                    std::thread::sleep(std::time::Duration::from_millis(100));
+                }
+                return 0;
+            }
+            ["do", "sleep", _] | ["done"] => return 0,
             ["wait"] => return self.background.iter_mut().any(|child| child.wait().is_err()).into(),
             [.., ">&2"] => (words.len() - 1, Box::new(io::stderr())),
             [.., mark @ (">" | ">>"), file] => (words.len() - 2, Box::new(open(file, mark == ">>").unwrap())),
