@@ -1,7 +1,8 @@
 # Systems on which nothing can run here. macOS is type-checked, and on wasm a user's tests must still compile.
 source .ci/compilers.sh
 use_cross_rust
-cross_cargo check --quiet --locked --target aarch64-apple-darwin -p playtable -p playtable-cli
+# criterion brings one C file. Nothing is linked, so this machine's compiler will do, less Apple's flags.
+CRATE_CC_NO_DEFAULTS=1 cross_cargo check --quiet --locked --target aarch64-apple-darwin -p playtable -p playtable-cli
 
 user=$CARGO_TARGET_DIR/wasm-user
 mkdir -p "$user/src"
