@@ -60,6 +60,7 @@ impl Tree {
             let whole = root.join(path);
             match whole.metadata().or_else(|_| whole.symlink_metadata()) {
                 Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+                Ok(_) if cfg!(windows) && !is_spelled_so(root, path) => {}
                 facts => drop(tree.0.insert(path.to_owned(), Item::read(&whole, facts, &mut room))),
             }
         }
@@ -93,6 +94,14 @@ impl Item {
             Self::Unread(cause) => format!("unreadable ({cause})"),
         }
     }
+}
+
+/// Windows also finds a file by other letter cases, and finds devices that no folder lists.
+fn is_spelled_so(root: &Path, path: &Path) -> bool {
+    path.ancestors().all(|path| {
+        let Some((folder, name)) = path.parent().zip(path.file_name()) else { return true };
+        fs::read_dir(root.join(folder)).into_iter().flatten().flatten().any(|entry| entry.file_name() == name)
+    })
 }
 
 /// A relative path, as every system's reports show it.

@@ -79,12 +79,25 @@ mod wrong {
     #[rstest(table![() => Id::New(1)])]
     fn untagged() -> Id { Id::Old(1) }
 
+    #[rstest(table![() => Id::New(1)])]
+    fn boxed() -> Box<Id> { Box::new(Id::Old(1)) }
+
     #[rstest(table![1])]
     fn code(code: u8) -> Result<ExitCode, String> { Ok(code.into()) }
 
     #[rstest(table![1])]
     fn inner(n: u8) -> Result<Result<u8, u8>, String> { Ok(Err(n)) }
 }
+
+#[fixture]
+#[once]
+fn marker() { std::fs::create_dir("made once").unwrap() }
+
+#[rstest]
+fn marked(_marker: &(), #[values(1, 2, 3, 4)] _n: u8) { std::thread::sleep(std::time::Duration::from_millis(30)) }
+
+#[rstest(rows = [1, 1])]
+fn alike(_n: u8) {}
 
 #[rstest]
 #[case::fine(7)]
@@ -167,12 +180,20 @@ fn with_verdict<'a>(ran: &'a Ran, verdict: &str) -> Vec<&'a str> {
 fn each_wrong_case_fails_and_harms_no_other() {
     let fine = ["wrong::arrows::case_5_fine", "wrong::ends::case_6_fine", "wrong::shares::case_2_fine"];
     run(&package(), &PROGRAMS[0], "wrong::untagged").exits(101).says("Old(1)");
-    for (program, failures) in PROGRAMS.iter().zip([22, 24]) {
+    for (program, failures) in PROGRAMS.iter().zip([23, 25]) {
         for line in ["wrong::", "PLAYTABLE_BLESS=1 wrong::"] {
             let ran = run(&package(), program, line).exits(101).says("timed out after 200ms");
             assert_eq!(with_verdict(&ran, "ok"), fine);
             ran.says(&format!("3 passed; {failures} failed; 0 ignored"));
         }
+    }
+}
+
+#[test]
+fn a_fixture_is_made_once_and_rows_that_print_alike_are_warned_of() {
+    for program in &*PROGRAMS {
+        run(&package(), program, "marked").exits(0).says("4 passed");
+        run(&package(), program, "PLAYTABLE_DENY_WARNINGS=1 alike").exits(101).says("two that print as");
     }
 }
 

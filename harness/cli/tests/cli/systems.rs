@@ -190,3 +190,12 @@ mod windows {
         }
     }
 }
+
+#[rstest]
+#[case("command = ['touch', 'OUT']\ncase = [{ after.out = true }]")]
+#[case("command = ['true']\ncase = [{ after.nul = true }]")]
+#[case("command = ['cat', 'a']\ncase = [{ files = { a = '1', A = '2' }, expected = '2' }]")]
+#[cfg_attr(target_os = "macos", ignore = "its file names ignore letter case, and nothing makes up for that")]
+fn a_name_in_another_letter_case_is_another_file(#[case] table: &str) {
+    run("t.toml", table).exits(1);
+}

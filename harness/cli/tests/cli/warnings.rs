@@ -20,6 +20,7 @@ const SORTED: &str = "apple,wrong\ngiven,expected\npear,pear\n";
 #[case("a,9\ngiven,expected,note\na,a,x\n", "{given}", "t.csv:1: ")]
 #[case("# defaults.exit: 0\ngiven,expected\na,\n", "{given}", "checks nothing")]
 #[case("given,result.lacks,redact.X\nsecret,secret,s.cret\n", "{given}", "before `lacks` can see it")]
+#[case("given,stdout.lacks,crlf\na,\"[\"\"\\r\"\"]\",true\n", "{given}", "removes the CR")]
 fn a_doubt_passes_with_a_warning_unless_those_are_denied(#[case] table: &str, #[case] word: &str, #[case] said: &str) {
     echo(table, &["--strict"], word).exits(0).says("warning: t.csv:").says(said).says("0 failed, 1 warning in");
     echo(table, &["--deny-warnings"], word).exits(1).says(said).says("--deny-warnings does not allow");

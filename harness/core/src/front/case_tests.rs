@@ -52,6 +52,14 @@ fn session(feeds: &[Feed], test: &str, row: &str, mut options: Options) -> Sessi
     session
 }
 
+/// For `main!`: what sends the cases of these feeds that count on being in one process to the one worker.
+pub(super) fn sharing(feeds: &[Feed]) -> Option<StandIn> {
+    let shares: Vec<bool> = feeds.iter().map(|feed| feed.registration.shares_state && feed.is_cases()).collect();
+    (shares.contains(&true) && !ambient::is_under_nextest()).then(|| {
+        StandIn::new(move |feed, case, folder| shares[feed].then(|| run_shared(&Launch::Main, feed, case, folder)))
+    })
+}
+
 fn run_shared(launch: &Launch, function: usize, case: &Case, folder: &Path) -> Outcome {
     let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
     let (_, executor) = shared.get_or_insert_with(|| {
@@ -60,6 +68,8 @@ fn run_shared(launch: &Launch, function: usize, case: &Case, folder: &Path) -> O
         let context = &*Box::leak(Box::new(Context::new(host)));
         (context, Executor::tolerant(context))
     });
+    // The caller holds them.
+    let case = &Case { locks: Vec::new(), ..case.clone() };
     executor.run_some(&[(&Subject::Function(function), case)], None, folder).swap_remove(0)
 }
 

@@ -25,7 +25,7 @@ impl Feed {
     /// The function's tables, and the rows that it makes.
     pub fn rows_of(registration: &'static Registration) -> Vec<Self> {
         let mut feeds = Self::all_of(registration);
-        feeds.retain(|feed| !matches!(feed.content(), Some(Content::Cases(_))));
+        feeds.retain(|feed| !feed.is_cases());
         feeds
     }
 
@@ -56,6 +56,10 @@ impl Feed {
 
     fn content(&self) -> Option<Content> {
         if let Some(Tables::Inline(inline)) = &self.tables { Some(inline.content) } else { None }
+    }
+
+    pub fn is_cases(&self) -> bool {
+        matches!(self.content(), Some(Content::Cases(_)))
     }
 
     /// Whether its rows are data, which another subject could run too.

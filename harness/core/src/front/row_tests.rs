@@ -9,7 +9,7 @@ use super::dispatch::{Dispatcher, Feed};
 use super::registration::{self, REGISTRATIONS, Registration};
 use super::session::{self, Conclusion, Session};
 use super::test_arguments::{self, Action, TestArguments};
-use super::{debug, experiment};
+use super::{case_tests, debug, experiment};
 use crate::ambient;
 use crate::report::libtest::{Layout, LibtestReport, Style};
 use crate::report::{Look, Rerun};
@@ -47,8 +47,9 @@ pub fn run_row_tests(module: &str, package: Option<&str>) -> ExitCode {
             "no function of this target has `#[playtable::test]`; add it to one, or add `playtable::commands!`",
         )]));
     };
-    let session =
+    let mut session =
         registration::session(&feeds, Launch::Main, arguments.options.clone(), Rerun::RowTests(first.package));
+    session.host.stand_in = case_tests::sharing(&feeds);
     let printed = |printed: Result<(), Error>| printed.map(|()| true).map_err(|error| vec![error]);
     let mut run = || debug::host(&session, dispatch, |session| run(session, &arguments));
     match arguments.action {

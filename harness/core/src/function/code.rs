@@ -2,9 +2,13 @@
 //!
 //! Such values cannot be sent. So the parent gets a row that only describes them, and the worker makes them.
 
+use std::collections::HashSet;
 use std::sync::LazyLock;
 use std::time::Duration;
 
+use playtable_table::remark::Remark;
+use playtable_table::source::Span;
+use playtable_table::text;
 use playtable_table::value::{Spelling, Untyped, Value, json};
 use regex::Regex;
 
@@ -124,6 +128,18 @@ impl MadeRow {
         let mut rows = Vec::new();
         maker(&mut rows);
         rows
+    }
+
+    /// A worker finds its row by how it prints, so among rows that print alike it can go only by their order.
+    pub(super) fn doubt(rows: &[Self], line: u32) -> Option<Remark> {
+        let mut seen = HashSet::new();
+        let repeated = rows.iter().map(|row| json::compact(&row.given)).find(|text| !seen.insert(text.clone()))?;
+        let message = format!(
+            "`rows` makes two that print as {}; should their order change, as a hash map's does, one is never run; \
+             give each a name or a number",
+            text::shorten(&repeated, 60)
+        );
+        Some(Span::at(line as usize).warning("alike rows", message))
     }
 
     pub(super) fn into_row(self, line: u32) -> InlineRow {

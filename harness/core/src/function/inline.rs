@@ -98,15 +98,19 @@ impl Inline {
             };
             Node::map(keys.into_iter().map(entry).collect(), span)
         };
+        let mut doubt = None;
         let (keys, rows) = match self.content {
             Content::Written(keys, rows, _) => (keys(), rows()),
             Content::Files(files) => (files.keys(folder), Vec::new()),
             Content::Cases(cases) => (InlineRow::default(), cases.iter().map(CodeCase::row).collect()),
             Content::Made(maker, line) => {
-                (InlineRow::default(), MadeRow::all(maker).into_iter().map(|row| row.into_row(line)).collect())
+                let rows = MadeRow::all(maker);
+                doubt = MadeRow::doubt(&rows, line);
+                (InlineRow::default(), rows.into_iter().map(|row| row.into_row(line)).collect())
             }
         };
-        let (settings, _) = Settings::read(record(keys)?.entries("table")?)?;
+        let (mut settings, _) = Settings::read(record(keys)?.entries("table")?)?;
+        settings.remarks.extend(doubt);
         let records = rows.into_iter().map(record).collect::<Result<_, _>>()?;
         Ok(Document { title: None, settings, body: Body::Records(records) })
     }

@@ -52,6 +52,7 @@ macro_rules! __specimen {
 /// A value whose type is forgotten.
 pub struct Specimen<'a> {
     kind: TypeId,
+    kind_name: &'static str,
     comparable: Option<Comparable<'a>>,
     debug: Option<Box<dyn Debug + 'a>>,
     display: Option<Box<dyn Display + 'a>>,
@@ -96,12 +97,20 @@ pub enum Shape {
 impl<'a> Specimen<'a> {
     /// What `__specimen!` expands to.
     pub fn new<T: ?Sized>(_: &T, abilities: [Option<Ability<'a>>; 5]) -> Self {
-        Self::of_type(platform::type_id::<T>(), abilities)
+        Self::of_type(platform::type_id::<T>(), std::any::type_name::<T>(), abilities)
     }
 
-    fn of_type(kind: TypeId, abilities: [Option<Ability<'a>>; 5]) -> Self {
-        let mut specimen =
-            Self { kind, comparable: None, debug: None, display: None, data: None, exit_code: None, parts: None };
+    fn of_type(kind: TypeId, kind_name: &'static str, abilities: [Option<Ability<'a>>; 5]) -> Self {
+        let mut specimen = Self {
+            kind,
+            kind_name,
+            comparable: None,
+            debug: None,
+            display: None,
+            data: None,
+            exit_code: None,
+            parts: None,
+        };
         for ability in abilities.into_iter().flatten() {
             match ability {
                 Ability::Compare(comparable) => specimen.comparable = Some(comparable),
@@ -149,12 +158,13 @@ impl<'a> Specimen<'a> {
         self.debug.as_ref().filter(|_| self.data.is_none()).map(|debug| format!("{debug:#?}"))
     }
 
-    /// Whether the two are equal. `None` if they differ in type.
+    /// Whether the two are equal. `None` if they differ in type by more than pointers.
     pub(super) fn equals(&self, other: &Specimen<'_>) -> Option<bool> {
-        if self.kind != other.kind {
+        let is_same_kind = self.kind == other.kind;
+        if !is_same_kind && pointee(self.kind_name) != pointee(other.kind_name) {
             return None;
         }
-        if let (Some(own), Some(other)) = (&self.comparable, &other.comparable) {
+        if let (Some(own), Some(other), true) = (&self.comparable, &other.comparable, is_same_kind) {
             // What holds a NaN does not equal itself.
             if own.equals(own)? || other.equals(other)? {
                 return own.equals(other);
@@ -201,6 +211,13 @@ impl<'a> Specimen<'a> {
             _ => false,
         }
     }
+}
+
+/// A type's name less the references and smart pointers around it, which print as what they point to.
+fn pointee(name: &str) -> &str {
+    const POINTERS: [&str; 4] = ["alloc::boxed::Box<", "alloc::rc::Rc<", "alloc::sync::Arc<", "alloc::borrow::Cow<"];
+    let borrowed = ["&mut ", "&", "'_, "].iter().find_map(|mark| name.strip_prefix(mark));
+    borrowed.or_else(|| POINTERS.iter().find_map(|it| name.strip_prefix(it)?.strip_suffix('>'))).map_or(name, pointee)
 }
 
 /// The lines of a pretty `Debug` text, with the entries of each map and set sorted. A struct has a name before its brace.

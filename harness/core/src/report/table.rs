@@ -53,8 +53,8 @@ impl TableReport {
     fn end_section(&mut self, out: &mut String) {
         let Some(Section { rows, tabled, detailed, summary }) = self.section.take() else { return };
         let is_drawn = |row: &&Row| {
-            self.shows_every_row()
-                || !(row.fails_run || row.status == Status::Pass && !row.is_blessed && !row.case.dump)
+            let is_notable = row.status != Status::Pass || row.is_blessed || row.case.dump;
+            self.shows_every_row() || (is_notable && !row.fails_run)
         };
         let lines: Vec<Line> = tabled.iter().filter(is_drawn).map(line).collect();
         let (look, name) = (&self.look, text::one_line(&rows.sheet.name));

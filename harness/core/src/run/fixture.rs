@@ -125,6 +125,9 @@ pub fn write_files(root: &Path, files: &[(String, String)], writing: Writing) ->
             if cfg!(windows) && !name.split(['/', '\\']).all(|step| step == "." || text::is_legal_on_windows(step)) {
                 return Err(io::Error::other("Windows has no files of such a name; rename it, or set `skip.windows`"));
             }
+            if cfg!(windows) && files.iter().any(|(other, _)| other != name && other.eq_ignore_ascii_case(name)) {
+                return Err(io::Error::other("Windows takes another of the files for this one; rename either"));
+            }
             make_parents(root, name.as_ref())?;
             let path = root.join(name);
             let old = path.symlink_metadata().ok();

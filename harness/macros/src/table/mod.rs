@@ -66,7 +66,9 @@ impl Table {
 
 impl ToTokens for Row {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let line = write::line(self.start);
+        // The number has the place of the row's first token, and clippy would read a `0` there as its spelling.
+        let (name, line) = (write::local("line"), write::line(self.start));
+        let line = quote!({ #[allow(clippy::zero_prefixed_literal)] let #name = #line; #name });
         let keys = self.keys.iter().map(|Entry { key, value }| quote!((#key, #value)));
         tokens.extend(quote!((#line, ::playtable::__private::vec![#(#keys),*])));
     }

@@ -28,6 +28,8 @@ pub fn termination(status: ExitStatus) -> Termination {
         STATUS_FLOAT_DENORMAL_OPERAND..=STATUS_INTEGER_OVERFLOW => "SIGFPE",
         STATUS_BREAKPOINT => "SIGTRAP",
         STATUS_CONTROL_C_EXIT => "SIGINT",
+        // Any other of the system's own errors, such as a missing DLL, is no exit that the program chose.
+        _ if code as u32 >> 24 == 0xC0 => return Termination::NamelessSignal(code),
         _ => return Termination::Code(code),
     })
 }

@@ -10,9 +10,7 @@ impl Case {
     /// Adds to `doubts` what its checks give cause for.
     pub(super) fn doubt_checks(&mut self) {
         let mut doubts = Vec::new();
-        if !self.redact.is_empty() {
-            self.doubt_redacted(&mut doubts);
-        }
+        self.doubt_hidden(&mut doubts);
         if let Some(After::Files(files)) = &self.after {
             let is_pattern = |path: &str| path.contains(['*', '?']) || path.contains("[CWD]");
             for file in files.iter().filter(|file| !file.exists && is_pattern(&file.path)) {
@@ -27,9 +25,15 @@ impl Case {
         self.doubts.append(&mut doubts);
     }
 
-    fn doubt_redacted(&self, doubts: &mut Vec<Remark>) {
+    /// What `lacks` looks for may be replaced before it does.
+    fn doubt_hidden(&self, doubts: &mut Vec<Remark>) {
         for check in &self.checks {
             let Matcher::Loose(matcher) = &check.matcher else { continue };
+            if self.reads_crlf_as_lf && matcher.forbidden().iter().any(|part| part.contains('\r')) {
+                doubts.push(
+                    check.span.warning("crlf", "`crlf` removes the CR that `lacks` looks for; set `crlf = false`"),
+                );
+            }
             for (placeholder, pattern) in self.redact.iter().filter(|(placeholder, _)| !placeholder.contains('$')) {
                 let is_hidden = |part: &&String| pattern.is_match(part.as_bytes()) && !part.contains(placeholder);
                 let Some(part) = matcher.forbidden().iter().find(is_hidden) else { continue };

@@ -45,7 +45,7 @@ impl Case {
             Some(node) if inherits_success => case.doubts.push(doubt::of_unchecked_cell(node.span)),
             _ => {}
         }
-        if case.after.is_some() || !case.redact.is_empty() {
+        if case.after.is_some() || !case.redact.is_empty() || case.reads_crlf_as_lf {
             case.doubt_checks();
         }
         if case.inputs.folder.is_some() || case.after.is_some() {

@@ -62,9 +62,9 @@ impl Loose for Regex {
 
 /// Whether it matches nothing at the start of every text, or at the end, as `.*` and `^` do.
 fn matches_anything(pattern: &Pattern) -> bool {
-    let parse = || ParserBuilder::new().utf8(false).build().parse(pattern.as_str());
+    let parse = || ParserBuilder::new().utf8(false).build().parse(pattern.as_str()).ok();
     pattern.is_match(b"")
-        && parse().is_ok_and(|hir| EDGES.iter().any(|edge| matches_nothing_at(edge, &hir)) || takes_all(&hir))
+        && parse().is_some_and(|hir| EDGES.iter().any(|edge| matches_nothing_at(edge, &hir)) || takes_all(&hir))
 }
 
 /// Whether it is `(?s)^.*$`, in any spelling.
