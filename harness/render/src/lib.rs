@@ -70,6 +70,7 @@ mod manual {
     struct Empty;
     #[doc = include_str!("../../../docs/dialects/markers.md")]
     struct Markers;
+    #[allow(rustdoc::invalid_codeblock_attributes, reason = "a transcript marks its files with `file=`")]
     #[doc = include_str!("../../../docs/dialects/tal.md")]
     struct Tal;
 }

@@ -43,7 +43,7 @@ pub fn misbehave(how: &str) -> u8 {
 #[test]
 fn a_row_that_dies_keeps_its_output_so_far_and_the_others_run() {
     let table = csv(
-        "given,expected,timeout\nfine,1,\npanic,1,\nabort,1,\nsegv,1,\nraise,1,\noverflow,1,\nexit,1,\nhang,1,2s\nC abort,1,\nfine too,1,\n",
+        "given,expected,timeout\nfine,1,\npanic,1,\nabort,1,\nsegv,1,\nraise,1,\noverflow,1,20s\nexit,1,\nhang,1,2s\nC abort,1,\nfine too,1,\n",
     );
     let results = table.run(|how: String| {
         unsafe { libc::printf(c"C, ".as_ptr()) };

@@ -4,11 +4,15 @@
 //! it wakes this one and waits a moment for it. Rust's own abort gives no such chance: it goes straight to the kernel.
 
 use std::ffi::c_int;
-use std::io;
+use std::io::{self, Write};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use windows_sys::Win32::System::Diagnostics::Debug::{EXCEPTION_POINTERS, SetUnhandledExceptionFilter};
+use windows_sys::Win32::Foundation::STATUS_STACK_OVERFLOW;
+use windows_sys::Win32::System::Diagnostics::Debug::{
+    AddVectoredExceptionHandler, EXCEPTION_POINTERS, SetUnhandledExceptionFilter,
+};
 use windows_sys::Win32::System::Threading::{GetCurrentProcess, TerminateProcess};
 
 use super::handles::{Event, first_of};
@@ -33,6 +37,7 @@ struct Arrangement {
 }
 
 static ARRANGEMENT: OnceLock<Arrangement> = OnceLock::new();
+static HAS_OVERFLOWED: AtomicBool = AtomicBool::new(false);
 
 /// Has `speak` called, and standard output flushed, before a fault or the parent ends the process. If the parent dies,
 /// its job kills this process with all that it started.
@@ -42,12 +47,16 @@ pub fn post_sentry(Lifeline(knell): Lifeline, speak: fn()) -> io::Result<()> {
     std::thread::Builder::new().name("sentry".to_owned()).spawn(move || {
         let Some(cause) = first_of(&[bell.raw(), knell.raw()], None) else { return };
         flush();
+        if HAS_OVERFLOWED.load(Ordering::Relaxed) {
+            let _ = io::stderr().write_all(b"\na thread has overflowed its stack\n");
+        }
         speak();
         if cause == 0 { answer.set() } else { end_with(1) }
     })?;
-    // SAFETY: both handlers have the types that are asked for, and last as long as the process.
+    // SAFETY: the handlers have the types that are asked for, and last as long as the process.
     unsafe {
         SetUnhandledExceptionFilter(Some(on_fault));
+        AddVectoredExceptionHandler(1, Some(on_overflow));
         signal(SIGABRT, on_abort);
     }
     Ok(())
@@ -56,6 +65,16 @@ pub fn post_sentry(Lifeline(knell): Lifeline, speak: fn()) -> io::Result<()> {
 unsafe extern "system" fn on_fault(facts: *const EXCEPTION_POINTERS) -> i32 {
     // SAFETY: the system passes a valid record.
     die(unsafe { (*(*facts).ExceptionRecord).ExceptionCode });
+    0
+}
+
+/// It goes before Rust's own, which takes more stack than Wine leaves; only the thread would die then, and the row hang.
+unsafe extern "system" fn on_overflow(facts: *mut EXCEPTION_POINTERS) -> i32 {
+    // SAFETY: the system passes a valid record.
+    if unsafe { (*(*facts).ExceptionRecord).ExceptionCode } == STATUS_STACK_OVERFLOW {
+        HAS_OVERFLOWED.store(true, Ordering::Relaxed);
+        die(STATUS_STACK_OVERFLOW);
+    }
     0
 }
 
