@@ -60,7 +60,7 @@ impl Tree {
             let whole = root.join(path);
             match whole.metadata().or_else(|_| whole.symlink_metadata()) {
                 Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
-                Ok(_) if cfg!(windows) && !is_spelled_so(root, path) => {}
+                _ if cfg!(windows) && !is_spelled_so(root, path) => {}
                 facts => drop(tree.0.insert(path.to_owned(), Item::read(&whole, facts, &mut room))),
             }
         }

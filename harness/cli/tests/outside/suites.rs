@@ -30,7 +30,8 @@ fn laid_out() -> Folder {
 #[case("unicode-normalization", 25, ["perl", "subjects.pl"])]
 #[case("html5lib", 69, ["python3", "loops.py"])]
 #[case("publicsuffix", 78, ["python3", "loops.py"])]
-fn has_the_verdicts_of_a_plain_loop(#[case] suite: &str, #[case] count: usize, #[case] [program, file]: [&str; 2]) {
+fn has_the_verdicts_of_a_plain_loop(#[case] suite: &str, #[case] count: usize, #[case] plain_loop: [&str; 2]) {
+    let [program, file] = plain_loop;
     let (folder, table) = (laid_out(), format!("{suite}.toml"));
     let ran = folder.playtable(&["run", &table, "--format", "json"]);
     let verdicts = ran.column("status");
