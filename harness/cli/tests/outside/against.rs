@@ -26,5 +26,5 @@ fn tal_agrees_with_petal_and_a_known_fault_of_petal_shows() {
         .playtable(&[&["run"], &against[..]].concat())
         .exits(1)
         .says("2 passed, 1 failed")
-        .says("<<p>0</p><p>1</p><p>1</p>");
+        .says("- <p>0</p><p>1</p><p>1</p>");
 }

@@ -17,7 +17,7 @@ fn a_leak_fails_the_run_and_isolation_finds_its_row() {
     let program = package.test_program("under_valgrind");
     let run = |table: &str| {
         package.write("t.csv", table);
-        let runner = "valgrind -q --error-exitcode=9 --leak-check=full --errors-for-leak-kinds=definite";
+        let runner = "valgrind -q --error-exitcode=9 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite";
         Ran::from(package.command(&program, &[]).env("PLAYTABLE_RUNNER", runner).env("PLAYTABLE_JOBS", "1"))
     };
     run("given,expected\n0,0\n").exits(0);

@@ -142,7 +142,8 @@ fn in_library(folder: &str) -> String {
 
 fn empty_crate(name: &str, dependencies: Table) -> PathBuf {
     let folder = Path::new(SCRATCH).join(name);
-    let mut manifest = toml! { package = { name = name, edition = "2024" } lib = { path = "lib.rs" } };
+    // With no workspace of its own, Cargo would find the checkout's, and take that for the library's too.
+    let mut manifest = toml! { package = { name = name, edition = "2024" } lib = { path = "lib.rs" } workspace = {} };
     manifest.insert("dependencies".to_owned(), dependencies.into());
     fs::create_dir_all(&folder).unwrap();
     for (file, text) in [("Cargo.toml", manifest.to_string()), ("lib.rs", String::new())] {
