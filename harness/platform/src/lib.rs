@@ -22,6 +22,7 @@ mod lock;
 mod locked_file;
 mod process;
 mod stamp;
+pub mod temporary;
 
 pub use at_exit::at_exit;
 pub use channel::{Channel, Equipment};

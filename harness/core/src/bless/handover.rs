@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use playtable_platform::temporary;
 use playtable_table::case::{Manner, Returns};
 use playtable_table::find::TableFile;
 use playtable_table::rows::{Owner, Rows};
@@ -43,7 +44,7 @@ pub fn leave(folder: &Path, rows: &[&Row], functions: &[Signature]) -> io::Resul
     let outcomes: Vec<_> = rows.iter().map(|row| (row.index, row.outcome.clone())).collect();
     let mut bytes = Vec::new();
     (VERSION.to_owned(), (table, outcomes)).put(&mut bytes);
-    tempfile::NamedTempFile::new_in(folder)?.keep()?.0.write_all(&bytes)
+    temporary::new_file(folder)?.0.write_all(&bytes)
 }
 
 /// The rows that were left in `folder`, judged again, in table order. Their functions are added to `functions`.

@@ -9,8 +9,8 @@ use criterion::{BatchSize, Criterion};
 use playtable_table::case::Case;
 use playtable_table::subject::Subject;
 use playtable_table::value::ser;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde_core::Serialize;
+use serde_core::de::DeserializeOwned;
 
 use super::plain::{Results, Table};
 use crate::function::call::{Call, Unfit, signature_of};

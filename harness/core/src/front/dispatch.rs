@@ -95,10 +95,7 @@ impl<'a> Dispatcher<'a> {
         let Some(suffix) = call.briefing.and_then(|briefing| briefing.snapshot_suffix.as_ref()) else {
             return self.call_plainly(feed, call);
         };
-        let mut settings = insta::Settings::clone_current();
-        settings.set_snapshot_suffix(suffix);
-        let _bound = settings.bind_to_scope();
-        self.call_plainly(feed, call)
+        (self.feeds[feed].registration.with_snapshot_suffix)(suffix, &mut || self.call_plainly(feed, call))
     }
 
     fn call_plainly(&mut self, index: usize, call: &Call<'_>) -> Reply {

@@ -13,8 +13,8 @@ use playtable_table::sheet::Sheet;
 use playtable_table::subject::{CommandLine, Signature, Subject};
 use playtable_table::value::ser;
 use playtable_table::{Error, ErrorKind, find};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde_core::Serialize;
+use serde_core::de::DeserializeOwned;
 
 use super::debug;
 use super::replay::{self, Recording, Role};

@@ -48,6 +48,8 @@ pub struct Registration {
     pub returns: fn() -> Returns,
     /// What insta's macros need, in a function with that kind of result.
     pub insta: fn(Returns) -> Insta,
+    /// Runs a row while the user's own insta, if there is one, ends the names of snapshots with this.
+    pub with_snapshot_suffix: fn(&str, &mut dyn FnMut() -> Reply) -> Reply,
     /// Its `rows = …`.
     pub made: Option<Maker>,
     /// Its cases.
@@ -86,6 +88,7 @@ impl Registration {
         takes_expected: false,
         returns: || Returns::Verdict,
         insta: |_| Insta::Nothing,
+        with_snapshot_suffix: |_, row| row(),
         made: None,
         cases: &[],
         shares_state: false,

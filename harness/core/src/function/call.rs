@@ -10,8 +10,8 @@ use playtable_table::text;
 use playtable_table::value::Value;
 use playtable_table::value::de::Misfit;
 use playtable_table::value::probe::positions_of;
-use serde::de::{self, Deserialize, Visitor};
-use serde::forward_to_deserialize_any;
+use serde_core::de::{self, Deserialize, Visitor};
+use serde_core::forward_to_deserialize_any;
 
 use super::sketch::Comparer;
 use crate::outcome::{Ending, Findings};

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use playtable_table::value::bytes::FileBytes;
 use playtable_table::value::de::Misfit;
 use playtable_table::value::json;
-use serde::Deserialize;
+use serde_core::Deserialize;
 
 use super::call::{Call, Parameter, Unfit, fields_of};
 use super::returned::Kind;

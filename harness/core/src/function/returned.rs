@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use playtable_table::case::{Briefing, Exit, ResultCheck, Returns};
 use playtable_table::key::Target;
 use playtable_table::value::{Value, ser};
-use serde::Serialize;
+use serde_core::Serialize;
 
 use super::call::Call;
 use super::sketch::{LONGEST_LINE, Side};

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use playtable_platform::{self as platform, Comparable};
 use playtable_table::value::compare::{self, Likeness};
 use playtable_table::value::{Value, json, ser};
-use serde::Serialize;
+use serde_core::Serialize;
 
 use super::returned::{Converted, Probe};
 

@@ -11,7 +11,7 @@ pub struct FreshFolder(PathBuf);
 
 impl FreshFolder {
     pub fn within(parent: &Path) -> io::Result<Self> {
-        Ok(Self(tempfile::Builder::new().prefix("playtable-").tempdir_in(parent)?.keep()))
+        platform::temporary::new_folder(parent).map(Self)
     }
 
     pub fn path(&self) -> &Path {

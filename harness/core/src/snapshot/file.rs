@@ -1,11 +1,11 @@
-//! insta's `.snap` and `.snap.new` files. insta reads them; it has no public way to write one.
+//! insta's `.snap` and `.snap.new` files.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use playtable_platform::{Durability, LockedFile};
-use playtable_table::value::json::quoted;
 
+use super::envelope::Envelope;
 use super::{Content, place};
 
 const AS_JSON: &str = " as JSON";
@@ -48,21 +48,12 @@ pub fn read(path: &Path) -> Result<Option<(Header, Content)>, String> {
         Ok(facts) if !facts.is_file() || facts.len() == 0 => return Err("it is empty, or not a file".to_owned()),
         Ok(_) => {}
     }
-    let snapshot = insta::Snapshot::from_file(path).map_err(|cause| cause.to_string())?;
-    let facts = snapshot.metadata();
-    // insta takes any text for a snapshot, and a damaged one would then pass for an empty result.
-    let (source, body) =
-        facts.source().zip(snapshot.as_text()).ok_or("it is not text under a header with a `source`")?;
-    let expression = facts.expression().unwrap_or_default();
-    let subject = expression.strip_suffix(AS_JSON).unwrap_or(expression);
+    let text = fs::read_to_string(path).map_err(|cause| cause.to_string())?;
+    let Envelope { source, description: row, expression, body } = Envelope::open(&text)?;
+    let subject = expression.strip_suffix(AS_JSON).unwrap_or(&expression);
     let (target, function) = subject.split_once(OF).map_or((subject, None), |(target, name)| (target, Some(name)));
-    let header = Header {
-        source: source.to_owned(),
-        row: facts.description().unwrap_or_default().to_owned(),
-        target: target.to_owned(),
-        function: function.map(str::to_owned),
-    };
-    Ok(Some((header, Content { body: body.to_string(), is_json: subject != expression })))
+    let header = Header { source, row, target: target.to_owned(), function: function.map(str::to_owned) };
+    Ok(Some((header, Content { body, is_json: subject != expression })))
 }
 
 impl Draft {
@@ -84,14 +75,10 @@ impl Draft {
     }
 
     fn write(&self, path: &Path) -> Result<(), String> {
-        let Header { source, row, target, function } = &self.header;
-        let function = function.as_ref().map(|function| format!("{OF}{function}")).unwrap_or_default();
+        let Header { source, row: description, target, function } = self.header.clone();
+        let function = function.map(|function| format!("{OF}{function}")).unwrap_or_default();
         let expression = format!("{target}{function}{}", if self.content.is_json { AS_JSON } else { "" });
-        let [source, row, expression] = [source, row, &expression].map(|value| quoted(value));
-        let text = format!(
-            "---\nsource: {source}\ndescription: {row}\nexpression: {expression}\n---\n{}\n",
-            self.content.body
-        );
+        let text = Envelope { source, description, expression, body: self.content.body.clone() }.sealed();
         fs::create_dir_all(path.parent().unwrap_or(path))
             .and_then(|()| LockedFile::at(path)?.replace(text.as_bytes(), Durability::Process))
             .map_err(|cause| format!("cannot write {}: {cause}", place::label(path)))

@@ -1,6 +1,7 @@
 //! Snapshots: expected values that are kept in insta's files, one for each row and target.
 
 mod content;
+mod envelope;
 pub(crate) mod file;
 pub(crate) mod place;
 

@@ -10,6 +10,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use playtable_platform::temporary;
 use playtable_table::document::Settings;
 use playtable_table::find::TableFile;
 use playtable_table::key::{Key, Setting};
@@ -103,9 +104,10 @@ impl<'a> Index<'a> {
             .iter()
             .for_each(|part| put_bytes(part, &mut index));
         let folder = self.path.parent()?;
-        let mut draft = fs::create_dir_all(folder).and_then(|()| tempfile::NamedTempFile::new_in(folder)).ok()?;
-        draft.write_all(&index).and_then(|()| draft.write_all(&records)).ok()?;
-        draft.persist(&self.path).ok().map(drop)
+        let (mut file, draft) = fs::create_dir_all(folder).and_then(|()| temporary::new_file(folder)).ok()?;
+        let written = file.write_all(&index).and_then(|()| file.write_all(&records));
+        drop(file);
+        written.and_then(|()| fs::rename(&draft, &self.path)).map_err(|_| fs::remove_file(&draft)).ok()
     }
 }
 

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use playtable_platform::temporary;
 use playtable_table::{Error, ErrorKind, scan, text};
 
 use super::failed::Findings;
@@ -88,7 +89,8 @@ impl<'a> Sinks<'a> {
         let open = || -> io::Result<ReportFile> {
             fs::create_dir_all(path.parent().unwrap_or(path))?;
             let file = File::create(path)?;
-            let draft = tempfile::tempfile().or_else(|_| tempfile::tempfile_in(path.with_file_name(".")))?;
+            let draft = temporary::nameless_file(&std::env::temp_dir())
+                .or_else(|_| temporary::nameless_file(&path.with_file_name(".")))?;
             let mut report_file = ReportFile { report: new_report(), path: path.to_owned(), file, draft };
             if report_file.file.metadata()?.is_file() {
                 let mut unfinished = String::new();

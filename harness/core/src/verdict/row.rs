@@ -10,7 +10,7 @@ use playtable_table::matcher::{Doubt, Matcher};
 use playtable_table::remark::Remark;
 use playtable_table::rows::Rows;
 use playtable_table::text;
-use serde::de::DeserializeOwned;
+use serde_core::de::DeserializeOwned;
 
 use super::{Problem, Status};
 use crate::outcome::{Ending, Outcome};

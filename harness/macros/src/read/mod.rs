@@ -3,6 +3,7 @@
 pub mod arguments;
 pub mod case;
 mod compact;
+pub mod dependencies;
 mod files;
 pub mod function;
 pub mod marks;

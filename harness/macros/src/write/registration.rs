@@ -8,7 +8,7 @@ use super::{argument, cases, made, option, rows};
 use crate::read::function::{self, Function};
 use crate::read::parameter::{self, Parameter};
 use crate::read::snapshots::{self, Naming};
-use crate::read::{ends, marks};
+use crate::read::{dependencies, ends, marks};
 
 pub fn write(mut function: Function) -> TokenStream {
     if !function.arguments.has_rows() {
@@ -64,7 +64,7 @@ fn feed(function: &Function) -> TokenStream {
     let ignored = option(function.marks.ignore.as_ref().map(|ignore| marks::reason(ignore).into_token_stream()));
     let made = option(arguments.rows.as_ref().map(|rows| made::maker(function, rows)));
     let insta = insta(function);
-    let mut fields = quote!(ignored: #ignored, made: #made, insta: #insta,);
+    let mut fields = quote!(ignored: #ignored, made: #made, #insta);
     if arguments.has_tables() {
         let files = rows::files(function);
         let (tables, names, returns) =
@@ -99,11 +99,14 @@ fn test(function: &Function, registration: &Ident) -> TokenStream {
     }
 }
 
-/// A closure that says what keeps one row's snapshots apart from another's.
+/// The fields that keep one row's snapshots apart from another's. They use the user's insta, so that others build none.
 fn insta(function: &Function) -> TokenStream {
     let (namings, need) =
         (snapshots::namings(function.item.block.to_token_stream()), quote!(::playtable::__private::Insta));
-    match namings.as_slice() {
+    if !dependencies::has_crate("insta").unwrap_or(!namings.is_empty()) {
+        return quote!();
+    }
+    let need = match namings.as_slice() {
         _ if namings.contains(&Naming::Inline) => quote!(|_| #need::Process),
         _ if namings.contains(&Naming::Fixed) => quote!(|_| #need::Suffix),
         [_, ..] => quote!(|_| #need::Nothing),
@@ -111,6 +114,14 @@ fn insta(function: &Function) -> TokenStream {
         [] => {
             quote!(|returns| if returns == ::playtable::__private::Returns::Verdict { #need::Suffix } else { #need::Nothing })
         }
+    };
+    quote! {
+        insta: #need,
+        with_snapshot_suffix: |suffix, row| {
+            let mut settings = ::insta::Settings::clone_current();
+            settings.set_snapshot_suffix(suffix);
+            settings.bind(row)
+        },
     }
 }
 

@@ -1,6 +1,6 @@
 //! System calls that the standard library lacks.
 //!
-//! rustix has them all, but its features beyond `fs` would add a tenth to each user's clean build.
+//! rustix has them all, but would add a twentieth to each user's clean build.
 
 use std::io;
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, RawFd};
@@ -11,6 +11,23 @@ use libc::{c_int, pid_t};
 /// What a C function returned, unless it is the -1 that stands for an error.
 pub fn checked(returned: c_int) -> io::Result<c_int> {
     if returned == -1 { Err(io::Error::last_os_error()) } else { Ok(returned) }
+}
+
+/// Makes one of the requests of `fcntl` that take a number.
+pub fn control(descriptor: impl AsFd, request: c_int, number: c_int) -> io::Result<c_int> {
+    // SAFETY: the descriptor is open, and such a request touches no memory.
+    checked(unsafe { libc::fcntl(descriptor.as_fd().as_raw_fd(), request, number) })
+}
+
+/// Takes or gives up the lock on a whole file.
+pub fn flock(file: impl AsFd, operation: c_int) -> io::Result<()> {
+    loop {
+        // SAFETY: the descriptor is open.
+        match checked(unsafe { libc::flock(file.as_fd().as_raw_fd(), operation) }) {
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            done => return done.map(drop),
+        }
+    }
 }
 
 /// Makes descriptor 0, 1 or 2 a copy of `source`.

@@ -15,8 +15,10 @@ const HIGH_DESCRIPTOR: i32 = 200;
 
 /// A copy of the descriptor that a row is unlikely to touch and its children do not inherit.
 pub fn out_of_the_way(descriptor: impl AsFd) -> io::Result<OwnedFd> {
-    let copy = |lowest| rustix::io::fcntl_dupfd_cloexec(&descriptor, lowest);
-    Ok(copy(HIGH_DESCRIPTOR).or_else(|_| copy(3))?)
+    let copy = |lowest| control(&descriptor, libc::F_DUPFD_CLOEXEC, lowest);
+    let copy = copy(HIGH_DESCRIPTOR).or_else(|_| copy(3))?;
+    // SAFETY: nothing else owns the copy.
+    Ok(unsafe { OwnedFd::from_raw_fd(copy) })
 }
 
 pub fn send(socket: &UnixStream, descriptors: [BorrowedFd<'_>; HANDED]) -> io::Result<()> {

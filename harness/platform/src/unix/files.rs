@@ -8,24 +8,22 @@ use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
-use rustix::fs::{FlockOperation, flock};
-use rustix::io::{Errno, retry_on_intr};
-
+use super::calls::flock;
 use super::os;
 
 pub fn lock(file: &File) -> io::Result<()> {
-    Ok(retry_on_intr(|| flock(file, FlockOperation::LockExclusive))?)
+    flock(file, libc::LOCK_EX)
 }
 
 pub fn try_lock(file: &File) -> io::Result<bool> {
-    match flock(file, FlockOperation::NonBlockingLockExclusive) {
-        Err(Errno::WOULDBLOCK) => Ok(false),
-        locked => Ok(locked.map(|()| true)?),
+    match flock(file, libc::LOCK_EX | libc::LOCK_NB) {
+        Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => Ok(false),
+        locked => locked.map(|()| true),
     }
 }
 
 pub fn unlock(file: &File) {
-    let _ = flock(file, FlockOperation::Unlock);
+    let _ = flock(file, libc::LOCK_UN);
 }
 
 pub struct FolderLock {

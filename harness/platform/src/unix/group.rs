@@ -1,14 +1,14 @@
 //! A child in a process group of its own.
 
 use std::fs::File;
+use std::fs::File;
 use std::io;
 use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::fs::OpenOptionsExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, ChildStdin, Command};
 use std::sync::LazyLock;
 use std::time::Duration;
-
-use rustix::fs::{Mode, OFlags};
 
 use super::calls::{checked, reap_group, signal_group, signal_process, wait_for_input};
 use super::family::kill_descendants;
@@ -18,9 +18,8 @@ use super::warden::Warden;
 use super::{os, signals};
 use crate::ending::Termination;
 
-static HAS_TERMINAL: LazyLock<bool> = LazyLock::new(|| {
-    rustix::fs::open("/dev/tty", OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty()).is_ok()
-});
+static HAS_TERMINAL: LazyLock<bool> =
+    LazyLock::new(|| File::options().read(true).custom_flags(libc::O_NONBLOCK).open("/dev/tty").is_ok());
 
 pub struct Group<'a> {
     child: Child,

@@ -2,16 +2,22 @@
 
 use std::ffi::CStr;
 use std::fs::{self, File};
-use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
+use std::os::fd::{FromRawFd, OwnedFd};
+use std::os::unix::fs::MetadataExt;
 use std::process::Child;
 use std::{io, mem};
 
-use rustix::fs::{MemfdFlags, fstat, memfd_create};
-
 use super::calls::checked;
+use crate::temporary;
 
 pub fn nameless_file() -> io::Result<File> {
-    memfd_create("playtable", MemfdFlags::CLOEXEC).map(File::from).or_else(|_| tempfile::tempfile())
+    // SAFETY: the name ends with a null, and nothing else owns the descriptor. Older C libraries lack the function.
+    unsafe {
+        match libc::syscall(libc::SYS_memfd_create, c"playtable".as_ptr(), libc::MFD_CLOEXEC) {
+            -1 => temporary::nameless_file(&std::env::temp_dir()),
+            descriptor => Ok(File::from_raw_fd(descriptor as _)),
+        }
+    }
 }
 
 /// The end that is read, and the end that is written.
@@ -83,9 +89,9 @@ pub fn children(parent: u32) -> Vec<u32> {
 }
 
 /// Kills each process whose standard output or error is this pipe.
-pub fn kill_writers(pipe: BorrowedFd<'_>) {
-    let Ok(facts) = fstat(pipe) else { return };
-    let name = format!("pipe:[{}]", facts.st_ino);
+pub fn kill_writers(pipe: &File) {
+    let Ok(facts) = pipe.metadata() else { return };
+    let name = format!("pipe:[{}]", facts.ino());
     let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
     let writes_to_pipe = |process: &u32| {
         [1, 2]
@@ -99,11 +105,11 @@ pub fn kill_writers(pipe: BorrowedFd<'_>) {
 }
 
 /// Tells whether this process has more threads than it had.
-pub struct ThreadWatch(Option<(OwnedFd, u64)>);
+pub struct ThreadWatch(Option<(File, u64)>);
 
 impl ThreadWatch {
     pub fn new() -> Self {
-        let tasks = File::open("/proc/self/task").and_then(super::descriptors::out_of_the_way);
+        let tasks = File::open("/proc/self/task").and_then(super::descriptors::out_of_the_way).map(File::from);
         Self(tasks.ok().and_then(|tasks| Self::count(&tasks).map(|count| (tasks, count))))
     }
 
@@ -112,9 +118,8 @@ impl ThreadWatch {
     }
 
     /// The folder has one link for each thread.
-    #[allow(clippy::useless_conversion, reason = "the field's width depends on the processor")]
-    fn count(tasks: &OwnedFd) -> Option<u64> {
-        fstat(tasks).ok().map(|facts| facts.st_nlink.into())
+    fn count(tasks: &File) -> Option<u64> {
+        tasks.metadata().ok().map(|facts| facts.nlink())
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::fd::{AsFd, OwnedFd};
+use std::os::fd::{AsRawFd, OwnedFd};
 
+use super::calls::{checked, control};
 use super::os;
 
 /// The end of a pipe that is read.
@@ -13,13 +14,16 @@ impl Pipe {
     /// With the end that is written.
     pub(crate) fn open() -> io::Result<(Self, OwnedFd)> {
         let (reader, writer) = os::pipe()?;
-        rustix::io::ioctl_fionbio(&reader, true)?;
+        control(&reader, libc::F_SETFL, libc::O_NONBLOCK)?;
         Ok((Self(reader.into()), writer))
     }
 
     /// How many bytes it holds.
     pub(crate) fn waiting(&self) -> io::Result<u64> {
-        Ok(rustix::io::ioctl_fionread(&self.0)?)
+        let mut count: libc::c_int = 0;
+        // SAFETY: this request writes one such number.
+        checked(unsafe { libc::ioctl(self.0.as_raw_fd(), libc::FIONREAD, &raw mut count) })?;
+        Ok(count as u64)
     }
 
     /// Reads up to `most` of the bytes that it holds, and says whether more may come.
@@ -30,6 +34,6 @@ impl Pipe {
 
     /// Kills those that left their group and still print here.
     pub(crate) fn kill_writers(&self) {
-        os::kill_writers(self.0.as_fd());
+        os::kill_writers(&self.0);
     }
 }

@@ -3,15 +3,14 @@
 use std::ffi::{CStr, OsString};
 use std::fs::File;
 use std::io;
-use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
+use std::os::fd::{FromRawFd, OwnedFd};
 use std::process::Child;
 
-use rustix::io::{FdFlags, fcntl_setfd};
-
-use super::calls::checked;
+use super::calls::{checked, control};
+use crate::temporary;
 
 pub fn nameless_file() -> io::Result<File> {
-    tempfile::tempfile()
+    temporary::nameless_file(&std::env::temp_dir())
 }
 
 /// macOS has no `pipe2`. A child that another thread starts just now may get the ends, which only keeps them open
@@ -23,7 +22,8 @@ pub fn pipe() -> io::Result<(OwnedFd, OwnedFd)> {
         checked(libc::pipe(ends.as_mut_ptr()))?;
         (OwnedFd::from_raw_fd(ends[0]), OwnedFd::from_raw_fd(ends[1]))
     };
-    fcntl_setfd(&reader, FdFlags::CLOEXEC).and_then(|()| fcntl_setfd(&writer, FdFlags::CLOEXEC))?;
+    control(&reader, libc::F_SETFD, libc::FD_CLOEXEC)?;
+    control(&writer, libc::F_SETFD, libc::FD_CLOEXEC)?;
     Ok((reader, writer))
 }
 
@@ -62,7 +62,7 @@ pub fn children(_parent: u32) -> Vec<u32> {
     Vec::new()
 }
 
-pub fn kill_writers(_pipe: BorrowedFd<'_>) {}
+pub fn kill_writers(_pipe: &File) {}
 
 pub struct ThreadWatch;
 

@@ -102,7 +102,7 @@ fn id_of(file: HANDLE) -> Option<[u64; 2]> {
 
 /// A nameless file that holds `bytes`, ready to be read from its start.
 pub fn file_holding(bytes: &[u8]) -> io::Result<File> {
-    let mut file = tempfile::tempfile()?;
+    let mut file = crate::temporary::nameless_file(&std::env::temp_dir())?;
     file.write_all(bytes)?;
     file.rewind()?;
     Ok(file)

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use serde::de::value::SeqDeserializer;
-use serde::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
-use serde::forward_to_deserialize_any;
+use serde_core::de::value::SeqDeserializer;
+use serde_core::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
+use serde_core::forward_to_deserialize_any;
 
 use super::de::Misfit;
 

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use serde::de::value::{BorrowedStrDeserializer, SeqDeserializer};
-use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
-use serde::forward_to_deserialize_any;
+use serde_core::de::value::{BorrowedStrDeserializer, SeqDeserializer};
+use serde_core::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
+use serde_core::forward_to_deserialize_any;
 
 use super::{Amount, Content, Spelling, Untyped, Value, json};
 use crate::text;

@@ -1,6 +1,6 @@
 //! Asking a type what it would take.
 
-use serde::de::{Deserialize, Deserializer, Visitor};
+use serde_core::de::{Deserialize, Deserializer, Visitor};
 
 use super::de::Misfit;
 
@@ -39,7 +39,7 @@ impl<'de> Deserializer<'de> for Probe<'_> {
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
     }
 
-    serde::forward_to_deserialize_any! {
+    serde_core::forward_to_deserialize_any! {
         bytes byte_buf option unit unit_struct newtype_struct seq tuple_struct map struct enum identifier ignored_any
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::ser::{self, Serialize};
+use serde_core::ser::{self, Serialize};
 
 use super::{Amount, Value};
 use crate::limits::Limit;

@@ -3,7 +3,7 @@
 use crate::text;
 use std::fmt;
 
-use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_core::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::limits::Limit;
