@@ -190,6 +190,15 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     read_bounded(file, size)
 }
 
+/// As [`read_bytes`], but a pipe is refused: opening one waits for a writer.
+pub(crate) fn read_plain_file(path: &Path) -> Result<Vec<u8>, Error> {
+    match path.metadata() {
+        Ok(facts) if facts.is_file() => read_bounded(File::open(path).map_err(unreadable)?, facts.len()),
+        Ok(_) => Err(Error::io("read it", "it is not a plain file")),
+        Err(cause) => Err(unreadable(cause)),
+    }
+}
+
 fn unreadable(cause: std::io::Error) -> Error {
     Error::io("read it", cause)
 }

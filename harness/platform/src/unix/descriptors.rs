@@ -6,6 +6,8 @@ use std::{io, mem};
 
 use libc::{CMSG_DATA, CMSG_FIRSTHDR, CMSG_LEN, CMSG_SPACE, SCM_RIGHTS, SOL_SOCKET, msghdr};
 
+use super::calls::control;
+
 /// How many descriptors a parent hands its worker.
 pub const HANDED: usize = 4;
 const HANDED_SIZE: libc::c_uint = size_of::<[RawFd; HANDED]>() as _;

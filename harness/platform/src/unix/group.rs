@@ -1,7 +1,6 @@
 //! A child in a process group of its own.
 
 use std::fs::File;
-use std::fs::File;
 use std::io;
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::fs::OpenOptionsExt;

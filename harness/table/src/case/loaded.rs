@@ -112,11 +112,7 @@ impl Case {
 }
 
 fn read(path: &Path, name: &str) -> Result<Vec<u8>, String> {
-    // Opening a pipe would wait for a writer, and no time-out has begun.
-    if path.metadata().is_ok_and(|facts| !facts.is_file() && !facts.is_dir()) {
-        return Err(format!("`{name}` is not a plain file"));
-    }
-    source::read_bytes(path).map_err(|error| match path.symlink_metadata() {
+    source::read_plain_file(path).map_err(|error| match path.symlink_metadata() {
         Err(cause) if cause.kind() == ErrorKind::NotFound => format!("there is no file `{name}`"),
         _ => format!("`{name}`: {}", error.message()),
     })

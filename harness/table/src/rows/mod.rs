@@ -206,7 +206,8 @@ impl Rows {
 
     /// Reads the row, and the files that it loads.
     pub fn case(&self, row: usize) -> Case {
-        let mut case = self.completed(self.unloaded_case(row));
+        let mut case = self.unloaded_case(row);
+        self.complete(&mut case);
         let Sheet { source, document, .. } = &*self.sheet;
         if let Some(place) = self.written(row).filter(|_| source.origin == Origin::Rust && !self.is_made_up) {
             case.brief().in_code = Some((place, self.name(row).to_owned()));
@@ -224,9 +225,9 @@ impl Rows {
     }
 
     /// Loads its files, and then lets its function have a say.
-    fn completed(&self, mut case: Case) -> Case {
+    fn complete(&self, case: &mut Case) {
         if !case.loads.is_empty() {
-            let kind = match self.subject(&case) {
+            let kind = match self.subject(case) {
                 _ if case.parses_json => ResultKind::Parsed,
                 Some(Subject::Command(_)) => ResultKind::Printed,
                 _ => ResultKind::Returned,
@@ -234,9 +235,8 @@ impl Rows {
             case.load_files(&self.sheet.folder, kind);
         }
         if matches!(self.chosen, Some(Subject::Function(_))) {
-            self.manner().apply(&mut case);
+            self.manner().apply(case);
         }
-        case
     }
 
     fn manner(&self) -> Manner {
@@ -295,7 +295,9 @@ impl Rows {
 
     /// Reads what a row might have been, with the table's defaults under it.
     pub fn read_case(&self, row: usize, span: Span, own: Vec<Setting>) -> Result<Case, Fault> {
-        self.read_as(row, span, own).map(|case| self.completed(case))
+        let mut case = self.read_as(row, span, own)?;
+        self.complete(&mut case);
+        Ok(case)
     }
 
     fn read_as(&self, row: usize, span: Span, mut own: Vec<Setting>) -> Result<Case, Fault> {
@@ -318,6 +320,10 @@ impl Rows {
 
     fn read_over(&self, span: Span, own: Vec<Setting>, defaults: &[Setting]) -> Result<Case, Fault> {
         let source = &self.sheet.source;
+        if self.columns.is_some() && defaults.is_empty() {
+            // A flat row holds no JSON string and names no subject.
+            return Case::read(span, own, defaults, &self.patterns);
+        }
         let may_be_json = self.columns.is_none() && source.origin != Origin::Rust;
         let surrogate =
             may_be_json.then(|| own.iter().chain(defaults).find_map(|setting| setting.node.lone_surrogate()));

@@ -231,8 +231,12 @@ impl Scanner<'_> {
         let is_quoted = start < length && bytes[start] == b'"';
         let quotes_end = if is_quoted { self.closing_quote(start)? + 1 } else { start };
         let mut end = quotes_end;
-        while end < length && bytes[end] != delimiter && bytes[end] != b'\n' && bytes[end] != b'\r' {
-            end += 1;
+        while end < length {
+            match bytes[end] {
+                b'\n' | b'\r' => break,
+                byte if byte == delimiter => break,
+                _ => end += 1,
+            }
         }
         if is_quoted && end > quotes_end {
             return Err(Span::at(start).fault(
