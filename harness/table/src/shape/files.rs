@@ -13,7 +13,7 @@ use crate::key::Key;
 use crate::limits::Limit;
 use crate::remark::Remark;
 use crate::source::Source;
-use crate::value::node::{Node, NodeKind};
+use crate::value::node::{Entry, Node, NodeKind};
 use crate::value::{Value, json};
 use crate::words::Word;
 use crate::{Error, format, glob, text};
@@ -52,6 +52,11 @@ pub fn add_rows(document: &mut Document, table: &Source) -> Result<(), Error> {
         return Err(
             table.error(foreign.program_span.fault(format!("`rows` gives no rows for {files}; mend the program")))
         );
+    }
+    if shaped.rows.iter().all(expects_null) {
+        let message =
+            "every row expects null, which jq gives for a missing field; see the rows with --list --format json";
+        shaped.remarks.push(foreign.program_span.warning("only null", message));
     }
     (foreign.rows, foreign.provenances) = (shaped.rows, shaped.provenances);
     document.settings.remarks.append(&mut shaped.remarks);
@@ -133,6 +138,11 @@ impl Shaped {
         self.rows.push(row);
         Ok(())
     }
+}
+
+fn expects_null(row: &Node) -> bool {
+    let is_null = |it: &Entry| it.key == Key::Expected.word() && matches!(it.value.kind, NodeKind::Scalar(Value::Null));
+    matches!(&row.kind, NodeKind::Map(entries) if entries.iter().any(is_null))
 }
 
 /// Where each row stands: of the places that it can be traced to, the one that fewest rows share.

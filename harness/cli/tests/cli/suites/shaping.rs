@@ -133,3 +133,10 @@ fn json_within_a_text_cannot_overflow_the_stack() {
     let folder = Folder::with(&[("t.toml", table), ("deep.txt", &"[".repeat(300_000))]);
     folder.playtable(&["run", "t.toml"]).exits(2).says("recurses past the limit");
 }
+
+#[test]
+fn rows_that_all_expect_a_missing_field_are_warned_of() {
+    let table = "command = ['echo', '{given}']\nfrom = 's.csv'\nrows = '.[] | {given: .in, expected: .out}'";
+    let folder = Folder::with(&[("t.toml", table), ("s.csv", "Title,\nin,out\na,b\n")]);
+    folder.playtable(&["run", "t.toml", "--deny-warnings"]).exits(1).says("every row expects null");
+}
