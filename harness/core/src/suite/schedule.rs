@@ -139,7 +139,7 @@ impl Run<'_> {
         let part = &self.plan.parts[claim.part];
         let (rows, indexes) = (&part.rows, &part.chosen[claim.range.clone()]);
         let cases: Vec<Case> = indexes.iter().map(|&index| part.case(index)).collect();
-        let skips: Vec<Option<String>> = cases.iter().map(|case| self.skip_reason(rows, case)).collect();
+        let mut skips: Vec<Option<String>> = cases.iter().map(|case| self.skip_reason(rows, case)).collect();
 
         let mut tasks: Vec<Task<'_>> = Vec::with_capacity(cases.len());
         for (case, _) in cases.iter().zip(&skips).filter(|(_, skip)| skip.is_none()) {
@@ -161,8 +161,10 @@ impl Run<'_> {
 
         let mut judged = Vec::with_capacity(cases.len());
         let mut outcomes = outcomes.into_iter();
-        for ((case, skip), &index) in cases.into_iter().zip(skips).zip(indexes) {
-            if let Some(reason) = skip {
+        // Unoptimised, each `zip` would copy the case twice more.
+        for case in cases {
+            let index = indexes[judged.len()];
+            if let Some(reason) = skips[judged.len()].take() {
                 judged.push(Row::skipped(Arc::clone(rows), index, case, reason));
                 continue;
             }
