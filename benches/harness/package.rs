@@ -54,9 +54,10 @@ impl Package {
         let _ = fs::remove_dir_all(self.0.join(folder));
     }
 
-    /// Makes this the only file in `cases/`.
+    /// Makes this the only file in `cases/`. Another table's snapshots would be searched for orphans.
     pub fn set_table(&self, name: &str, text: &str) {
         self.remove("cases");
+        self.remove("snapshots");
         self.write(&format!("cases/{name}"), text);
     }
 

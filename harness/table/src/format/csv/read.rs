@@ -182,6 +182,19 @@ impl Scanner<'_> {
         let (mut starts, mut widest, mut gaps) = (Vec::new(), 0, Gaps::default());
         while self.at < bytes.len() {
             let start = self.at;
+            match plain_line(&bytes[start..], self.delimiter) {
+                Some((length, count))
+                    if length != header.len() || !bytes[start].eq_ignore_ascii_case(&header.as_bytes()[0]) =>
+                {
+                    self.at += length + 1;
+                    gaps.add_row();
+                    starts.push(start);
+                    widest = widest.max(count);
+                    continue;
+                }
+                // It may be the header again.
+                _ => {}
+            }
             let (mut is_filled, mut may_swallow, mut count) = (false, None, 0);
             let end = loop {
                 let RawCell { span, is_quoted, is_last } = self.cell()?;
@@ -259,6 +272,23 @@ impl Scanner<'_> {
         }
         Err(Span::at(opening).fault("this quote is never closed; close it, and write a quote inside as \"\""))
     }
+}
+
+/// The length and the cells of a line that starts with a letter or digit and holds no quote, as most do. No row can run
+/// until all are counted, so this is one tight loop.
+fn plain_line(bytes: &[u8], delimiter: u8) -> Option<(usize, usize)> {
+    let [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z', ..] = bytes else { return None };
+    let (mut rest, mut count) = (bytes, 1);
+    while let [byte, tail @ ..] = rest {
+        match *byte {
+            b'\n' => return Some((bytes.len() - rest.len(), count)),
+            b'"' | b'\r' => return None,
+            byte if byte == delimiter => count += 1,
+            _ => {}
+        }
+        rest = tail;
+    }
+    None
 }
 
 fn unquote(written: &str) -> String {
