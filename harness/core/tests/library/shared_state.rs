@@ -90,3 +90,19 @@ fn a_thread_pool_does_not_cost_a_worker_for_each_row() {
         results.unwrap().rows().iter().map(|row| row.result().unwrap()).collect();
     assert!(workers.len() <= 4 * std::thread::available_parallelism().unwrap().get(), "{}", workers.len());
 }
+
+#[test]
+fn a_thread_that_just_outlives_its_row_reaches_no_other() {
+    let start = std::env::current_dir().unwrap();
+    let results = csv("given,result,stdout.lines\n200,,\n0,true,0\n").run(|micros: u64| {
+        if micros > 0 {
+            std::thread::spawn(move || {
+                std::thread::sleep(Duration::from_micros(micros));
+                print!("late");
+                std::env::set_current_dir("..").unwrap();
+            });
+        }
+        std::env::current_dir().unwrap() == start
+    });
+    assert_eq!(results.unwrap().rows()[1].status(), playtable::Status::Pass);
+}

@@ -74,18 +74,21 @@ impl Stage {
         if self.tripwire.disarm() && !self.is_fed && !self.environment.has_changed() {
             return Aftermath::Untouched;
         }
+        if std::process::id() != self.process {
+            // SAFETY: this is a forked copy, which must not go on serving.
+            unsafe { libc::_exit(0) };
+        }
+        // First, since a thread that ends while it is waited for may still print, or change the folder.
+        self.has_leftovers = self.has_leftovers || self.has_new_threads() || has_children();
+        flush();
         let [input, output, error] = &self.standard;
-        // SAFETY: these calls touch only descriptors, and the exit is that of a forked copy which must not go on serving.
+        // SAFETY: these calls touch only descriptors.
         let is_restored = unsafe {
-            if libc::getpid() as u32 != self.process {
-                libc::_exit(0);
-            }
             libc::dup2(input.as_raw_fd(), 0) >= 0
                 && libc::dup2(output.as_raw_fd(), 1) >= 0
                 && libc::dup2(error.as_raw_fd(), 2) >= 0
                 && !matches!(&self.folder, Some(folder) if libc::fchdir(folder.as_raw_fd()) < 0)
         };
-        self.has_leftovers = self.has_leftovers || has_children() || self.has_new_threads();
         // A thread that is left may hold the lock on standard input, which then cannot be emptied.
         if !is_restored || self.environment.has_changed() || (self.is_fed && self.has_leftovers) {
             return Aftermath::Spoiled;

@@ -58,11 +58,12 @@ impl Stage {
 
     /// Writes out what the row left in buffers, and puts back what can be.
     pub fn clear(&mut self) -> Aftermath {
+        // First, since a thread that ends while it is waited for may still print, or change the folder.
+        self.has_leftovers = self.has_leftovers || self.finds_leftovers();
         stdio::flush();
         let mut streams = Standard::ALL.into_iter().zip(&self.standard);
         let is_restored = streams.all(|(stream, handle)| stream.is(handle) || stream.lead_to(handle).is_ok())
             && (env::current_dir().is_ok_and(|now| now == self.folder) || env::set_current_dir(&self.folder).is_ok());
-        self.has_leftovers = self.has_leftovers || self.finds_leftovers();
         // A thread that is left may hold the lock on standard input, which then cannot be emptied.
         if !is_restored || self.environment.has_changed() || (self.is_fed && self.has_leftovers) {
             return Aftermath::Spoiled;
