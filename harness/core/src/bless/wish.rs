@@ -62,7 +62,7 @@ impl Wish {
                 }
                 Matcher::Loose(loose) => {
                     let key = Key::from_word(target.word()).filter(|key| target_of(*key).is_some());
-                    let refusal = || match actual.as_bytes().is_some_and(|it| std::str::from_utf8(&it).is_err()) {
+                    let refusal = || match is_binary(&actual) {
                         true => format!("the {target} is not UTF-8, so no pattern can be written for it"),
                         false => format!("a loose check of `{target}` fails, and is never replaced; change it by hand"),
                     };
@@ -89,7 +89,6 @@ impl Wish {
         if writes_more_than_snapshots && row.rows.provenance(row.index).is_some() {
             return Err(format!("{} is never written; `--record-failures` lists the rows that fail", row.file()));
         }
-        let is_binary = |value: &Value| matches!(value, Value::Printed(bytes) if std::str::from_utf8(bytes).is_err());
         match wish.values.iter().find(|(_, value)| is_binary(value)) {
             Some((target, _)) => Err(format!("the {target} is not UTF-8, so no table can hold it; use `snapshot`")),
             None => Ok(wish),
@@ -111,4 +110,8 @@ impl Wish {
         };
         self.values.iter().map(line).chain(self.spots.iter().map(part)).collect()
     }
+}
+
+fn is_binary(value: &Value) -> bool {
+    matches!(value, Value::Printed(bytes) if std::str::from_utf8(bytes).is_err())
 }

@@ -77,7 +77,7 @@ pub fn load(
     name_apart(orders, &mut files);
 
     // Two paths may lead to one file, whose rows still run once.
-    let (mut read, mut named) = (HashMap::new(), Named::default());
+    let (mut read, mut named, mut homes) = (HashMap::new(), Named::default(), HashSet::new());
     let has_scan = files.iter().flatten().any(|file| file.is_scanned) && files.iter().flatten().count() > 1;
     let mut readings: Vec<_> = orders.iter().zip(&files).collect();
     readings.sort_by_key(|(order, _)| !order.wants_transcripts);
@@ -90,12 +90,11 @@ pub fn load(
                 let tables = bind_wanted(root, order, file, host, options);
                 tables.iter().flatten().filter(|_| has_scan).for_each(|rows| named.add(rows));
                 read.insert(key, tables);
+                homes.insert(file.path.parent());
             }
         }
     }
 
-    let is_read = |file: &&TableFile| orders.iter().any(|it| read.contains_key(&(it.owner_path(), file.name.as_str())));
-    let homes: HashSet<_> = files.iter().flatten().filter(is_read).map(|file| file.path.parent()).collect();
     let (mut loaded, mut passed_over) = (Vec::new(), PassedOver::default());
     let mut row_counts: HashMap<(&str, &str), Option<usize>> = HashMap::new();
     for (order, files) in orders.iter().zip(&files) {

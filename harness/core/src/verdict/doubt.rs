@@ -4,7 +4,6 @@ use playtable_table::case::{Case, Check};
 use playtable_table::key::Target;
 use playtable_table::matcher::{Doubt, Matcher};
 use playtable_table::remark::Remark;
-use playtable_table::value::Value;
 
 use super::Problem;
 use crate::outcome::{Outcome, Relevance};
@@ -45,9 +44,6 @@ pub fn doubts(case: &Case, snapshots: &[Snapshot], outcome: &Outcome, problems: 
 /// The doubt about a check that holds.
 pub fn of_check(check: &Check, snapshots: &[Snapshot], outcome: &Outcome) -> Option<Doubt> {
     let actual = super::actual(outcome, check.target)?;
-    if let (Matcher::Equals(_), Value::Number(_) | Value::Text(_) | Value::Bool(_)) = (&check.matcher, &*actual) {
-        return None;
-    }
     let is_unclear = |snapshot: &Snapshot| snapshot.target == check.target && snapshot.is_unclear(&actual);
     match &check.matcher {
         Matcher::Snapshot => snapshots.iter().any(is_unclear).then(Doubt::of_none),

@@ -39,7 +39,7 @@ pub fn mismatch(expected: &Value, actual: &Value, likeness: Likeness) -> Option<
 pub fn doubt(expected: &Value, actual: &Value, likeness: Likeness) -> Option<Doubt> {
     let is_data = matches!((expected, actual), (Value::List(_) | Value::Map(_), Value::Printed(_)));
     (is_data && !compare::holds(&compare::resolved(expected), actual, likeness)).then(|| Doubt {
-        topic: Doubt::OF_EXACT[1],
+        topic: Doubt::TEXT_OR_NOT,
         message: "the output has a string where this has a bare number, boolean or null; \
             put that in quotes, or set `parse: json` to tell them apart"
             .to_owned(),

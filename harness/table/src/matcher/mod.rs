@@ -113,14 +113,16 @@ pub struct Difference {
 }
 
 impl Doubt {
+    const SOME_OR_NONE: &str = "some or none";
+    const TEXT_OR_NOT: &str = "text or not";
     /// The topics of the doubts that blessing an exact check removes.
-    pub const OF_EXACT: [&str; 2] = ["some or none", "text or not"];
+    pub const OF_EXACT: [&str; 2] = [Self::SOME_OR_NONE, Self::TEXT_OR_NOT];
 
     /// Of an exact check that would also hold for `None`.
     pub fn of_none() -> Self {
         let message = "the result has a `Some` where this would also pass for `None`; \
             write it as {\"Some\": \"\"} or {\"Some\": null}, or let --bless do so";
-        Self { topic: Self::OF_EXACT[0], message: message.to_owned() }
+        Self { topic: Self::SOME_OR_NONE, message: message.to_owned() }
     }
 }
 

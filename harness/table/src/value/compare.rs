@@ -70,6 +70,10 @@ pub fn holds(expected: &Value, actual: &Value, likeness: Likeness) -> bool {
 
 /// Whether the expected value, which holds, would also hold for `None` where the actual one has `Some`.
 pub fn is_unclear(expected: &Value, actual: &Value) -> bool {
+    // Most results are such, and this spares trying to read the expected cell as JSON.
+    if matches!(actual, Value::Number(_) | Value::Text(_) | Value::Bool(_)) {
+        return false;
+    }
     match (expected.structure(), actual) {
         (Value::Some(_), _) => false,
         (_, Value::Some(inner)) => match inside_some(expected) {

@@ -186,7 +186,7 @@ impl Scanner<'_> {
                 Some((length, count))
                     if length != header.len() || !bytes[start].eq_ignore_ascii_case(&header.as_bytes()[0]) =>
                 {
-                    self.at += length + 1;
+                    self.at += length + if bytes[start + length] == b'\r' { 2 } else { 1 };
                     gaps.add_row();
                     starts.push(start);
                     widest = widest.max(count);
@@ -282,6 +282,7 @@ fn plain_line(bytes: &[u8], delimiter: u8) -> Option<(usize, usize)> {
     while let [byte, tail @ ..] = rest {
         match *byte {
             b'\n' => return Some((bytes.len() - rest.len(), count)),
+            b'\r' if matches!(tail, [b'\n', ..]) => return Some((bytes.len() - rest.len(), count)),
             b'"' | b'\r' => return None,
             byte if byte == delimiter => count += 1,
             _ => {}

@@ -71,8 +71,7 @@ impl Line {
         !self.remark.as_deref().is_some_and(is_prose)
             && !self.is_phrase()
             && (self.width() >= header.width()
-                || (self.width() > 1 && self.width() >= needed)
-                || (self.width() > 1 && self.cells.len() == header.cells.len()))
+                || (self.width() > 1 && (self.width() >= needed || self.cells.len() == header.cells.len())))
     }
 
     fn is_phrase(&self) -> bool {
