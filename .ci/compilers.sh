@@ -40,11 +40,14 @@ cross_cargo() {
 
 use_wine() {
     need_debian gcc-mingw-w64-x86-64-win32 wine wine64
-    export WINEPREFIX=$TOOLS/wine WINEDEBUG=-all CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
+    # Debian's Wine reserves no addresses before it loads. About one start in 3,000 finds its heap, placed at
+    # random, on a page that Windows fixes, and fails with error 1359. So nothing is placed at random.
+    local wine=(setarch --addr-no-randomize wine)
+    export WINEPREFIX=$TOOLS/wine WINEDEBUG=-all CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=${wine[*]}
     # Wine reads the names of files by the locale.
     export LC_ALL=C.UTF-8
     [ ! -e "$WINEPREFIX/ready" ] || return 0
-    wineboot --init
+    "${wine[@]}" wineboot --init
     # Rust's standard library takes its random bytes from a DLL that Wine 8 lacks.
     x86_64-w64-mingw32-gcc -shared -x c - -ladvapi32 -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" <<'C'
 #include <windows.h>
