@@ -34,6 +34,15 @@ fn each_language_keeps_the_promises_of_a_rust_row(#[values("acts.py", "acts.mjs"
 }
 
 #[rstest]
+#[case("f.py", "import atexit, os\natexit.register(os._exit, 3)\ndef f(): return 1")]
+#[case("f.mjs", "process.on('exit', () => { process.exitCode = 3 }); export const f = () => 1")]
+#[case("f.pl", "END { $? = 3 } sub f { 1 }")]
+fn an_interpreter_s_last_status_counts(#[case] file: &str, #[case] source: &str) {
+    let folder = Folder::with(&[("t.toml", &format!("function = '{file}:f'\n[[case]]\nexpected = 1")), (file, source)]);
+    folder.playtable(&["run", "t.toml"]).exits(1).says("a worker ended with exit code 3");
+}
+
+#[rstest]
 #[case(
     "t = threading.Thread(target=lambda: 1 / 0); t.start(); t.join(); return 1",
     "expected = 1",

@@ -63,10 +63,7 @@ impl<'a> LockedTable<'a> {
         let fields = chosen.as_ref().map(|subject| subject.fields(self.functions)).unwrap_or_default();
         let clues =
             Clues { is_scanned: false, fields: &fields, wants_transcripts: self.model.sheet.source.wants_transcripts };
-        let bind = |sheet: Sheet| {
-            script::learn_fields(&sheet, chosen.as_ref());
-            Rows::bind(Arc::new(sheet), chosen.clone(), owner.clone(), self.functions).map(Arc::new)
-        };
+        let bind = |sheet| script::bind(sheet, chosen.as_ref(), owner.as_ref(), self.functions);
         let tables =
             Sheet::read("", source, self.format, &clues).and_then(|sheets| sheets.into_iter().map(bind).collect());
         tables.map(Version).map_err(|error| error.message().to_owned())

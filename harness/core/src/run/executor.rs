@@ -169,17 +169,11 @@ impl<'a> Executor<'a> {
             (_, function) => {
                 let working_folder = working_folder.map(Path::to_owned);
                 let batch = Batch { table_folder: table_folder.to_owned(), working_folder, tolerates_leftovers: false };
-                let (mut outcomes, partings) = (Vec::new(), Partings::default());
-                self.run_in_new_worker(
-                    &case.inputs,
-                    &batch,
-                    &[(function.unwrap_or_default(), case)],
-                    &mut outcomes,
-                    &partings,
-                );
-                let unblamed = partings.take().pop().and_then(|parting| parting.blame(&mut outcomes[0]));
-                self.context.partings.add(unblamed);
-                outcomes.swap_remove(0)
+                self.context.partings.blaming(|partings| {
+                    let (jobs, mut outcomes) = ([(function.unwrap_or_default(), case)], Vec::new());
+                    self.run_in_new_worker(&case.inputs, &batch, &jobs, &mut outcomes, partings);
+                    outcomes.swap_remove(0)
+                })
             }
         };
         let left =

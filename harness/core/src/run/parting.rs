@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use playtable_platform::Process;
 use playtable_table::case::{Exit, Signal};
 use playtable_table::text;
 
-use super::Host;
+use super::{Host, output};
 use crate::outcome::{Ending, Outcome};
 
 /// What libtest and `main` exit with after an unwinding.
@@ -17,8 +18,24 @@ const LONGEST_QUOTE: usize = 4000;
 pub struct Partings(Arc<Mutex<Vec<Parting>>>);
 
 impl Partings {
-    pub fn add(&self, partings: impl IntoIterator<Item = Parting>) {
+    fn add(&self, partings: impl IntoIterator<Item = Parting>) {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).extend(partings);
+    }
+
+    /// Notes the end of a worker that has had time to leave, unless that is the usual one.
+    pub fn note(&self, process: &mut Process<'_>, is_usual: impl Fn(Exit) -> bool) {
+        let exit = process.has_exited().then(|| output::end(process));
+        if !exit.is_some_and(is_usual) {
+            self.add([Parting { exit, output: output::take_all(process) }]);
+        }
+    }
+
+    /// Runs a row that has a worker to itself, and so is the cause of however that ends.
+    pub fn blaming(&self, run: impl FnOnce(&Self) -> Outcome) -> Outcome {
+        let own = Self::default();
+        let mut outcome = run(&own);
+        self.add(own.take().pop().and_then(|parting| parting.blame(&mut outcome)));
+        outcome
     }
 
     pub fn take(&self) -> Vec<Parting> {
@@ -43,7 +60,7 @@ impl Parting {
     }
 
     /// Makes it the ending of the one row that the worker ran. Gives it back if the worker never ended.
-    pub fn blame(self, outcome: &mut Outcome) -> Option<Self> {
+    fn blame(self, outcome: &mut Outcome) -> Option<Self> {
         let Some(exit) = self.exit else { return Some(self) };
         outcome.ending = Ending::Exited(exit);
         outcome.stdout.extend(&self.output[0]);

@@ -41,3 +41,12 @@ pub fn watch(
         }
     }
 }
+
+/// Lets a process leave by itself. Unlike a watch this outlasts the run, which is cancelled once its last row is in.
+pub fn wait_for_exit(process: &mut Process<'_>, patience: Duration) {
+    let since = Instant::now();
+    while !process.has_exited() && since.elapsed() < patience && output::flood(process).is_none() {
+        process.wait(None, TICK);
+        process.read();
+    }
+}

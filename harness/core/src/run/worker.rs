@@ -228,10 +228,8 @@ impl Drop for Worker<'_> {
     fn drop(&mut self) {
         self.channel.hang_up();
         self.wait_for_exit(if program::has_runner() { CHECKED_EXIT_TIME } else { EXIT_TIME });
-        let Some(partings) = self.partings.take() else { return };
-        let exit = self.process.has_exited().then(|| output::end(&mut self.process));
-        if !exit.is_some_and(|exit| Parting::is_usual(exit, self.context.host)) {
-            partings.add([Parting { exit, output: output::take_all(&mut self.process) }]);
+        if let Some(partings) = self.partings.take() {
+            partings.note(&mut self.process, |exit| Parting::is_usual(exit, self.context.host));
         }
     }
 }

@@ -166,10 +166,7 @@ fn bind(root: &Path, order: &Order, file: &TableFile, host: &Host, options: &Opt
             Sheet::load_with(file, &Clues { is_scanned: file.is_scanned, fields, wants_transcripts })?
         }
     };
-    let bind = |sheet: Sheet| {
-        script::learn_fields(&sheet, order.subject.as_ref());
-        Rows::bind(Arc::new(sheet), order.subject.clone(), order.owner.clone(), &host.functions).map(Arc::new)
-    };
+    let bind = |sheet| script::bind(sheet, order.subject.as_ref(), order.owner.as_ref(), &host.functions);
     sheets.into_iter().map(bind).collect()
 }
 

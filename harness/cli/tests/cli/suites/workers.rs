@@ -5,13 +5,16 @@ use rstest::rstest;
 
 use crate::support::Folder;
 
-/// `given` is a command, in which `'` stands for `"`.
+/// `given` is a command, in which `'` stands for `"`. `say` adds the request's `id` to an object, and `send` does not.
 const WORKER: &str = r#"
-say() { printf '%s%s\n' "$PLAYTABLE_MARK" "$1"; }
+send() { printf '%s%s\n' "$PLAYTABLE_MARK" "$1"; }
+say() { send "${1%\}},$id}"; }
 echo $$ >> pids
 echo loading
-say '{}'
+send '{}'
 while read -r line; do
+    id=${line%%,*}
+    id=${id#\{}
     line=${line#*:\"}
     eval "$(printf %s "${line%\"\}}" | sed "s/'/\\\\\"/g")"
 done"#;
@@ -38,9 +41,10 @@ fn one_worker_runs_many_rows_each_with_its_own_output() {
 #[case("kill -SEGV $$", "SIGSEGV")]
 #[case("sleep 600 & echo $! >> pids; wait", "timed out")]
 #[case("say {'refused':'misfit'}", "misfit")]
-#[case("say {}", "a reply has one of")]
+#[case("send {$id}", "a reply has one of")]
+#[case("send {'error':'no'}", "repeats its `id`, here 2")]
 #[case("say {'eror':'no'}", "cannot have this `eror`")]
-#[case("say oops", "it sent oops")]
+#[case("send oops", "it sent oops")]
 #[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_mishap_fails_its_row_alone_and_is_no_error(#[case] given: &str, #[case] problem: &str) {
     let sound = ("say {'result':1}", "expected = 1");
@@ -49,6 +53,28 @@ fn a_mishap_fails_its_row_alone_and_is_no_error(#[case] given: &str, #[case] pro
     let ran = folder.playtable(&["run", "t.toml", "--jobs", "1", "--format", "json"]).says(problem);
     assert_eq!(ran.column("status"), ["pass", "fail", "pass"]);
     folder.assert_all_ended("pids");
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
+fn a_late_second_reply_is_not_taken_for_the_next_rows() {
+    let twice = ("say {'result':1}; read -r next; say {'result':2}", "expected = 1");
+    let folder = with_rows(&[twice, ("say {'result':3}", "expected = 2")]);
+    let ran = folder.playtable(&["run", "t.toml", "--jobs", "1", "--format", "json"]).says("has one reply");
+    assert_eq!(ran.column("status"), ["pass", "fail"]);
+}
+
+#[rstest]
+#[case::shared("", "a worker ended with exit code 3 after its rows")]
+#[case::alone("isolate = true", "1 failed")]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
+fn a_workers_last_status_counts(#[case] keys: &str, #[case] said: &str, #[values("1", "4")] jobs: &str) {
+    let leaky = (
+        "leak() { sleep 0.3; echo leaked >&2; exit 3; }; trap leak EXIT; say {'result':1}",
+        &*format!("expected = 1\n{keys}"),
+    );
+    let folder = with_rows(&[leaky, ("say {'result':2}", "expected = 2")]);
+    folder.playtable(&["run", "t.toml", "--jobs", jobs]).exits(1).says(said).says("leaked");
 }
 
 #[rstest]

@@ -56,14 +56,20 @@ impl Mark {
     }
 
     /// The line that asks for a row, or why its `given` cannot be sent.
-    pub fn request(&self, given: Option<&Value>, stdin: Option<&Path>, detail: Detail) -> Result<String, String> {
-        let mut line = String::from("{");
+    pub fn request(
+        &self,
+        id: usize,
+        given: Option<&Value>,
+        stdin: Option<&Path>,
+        detail: Detail,
+    ) -> Result<String, String> {
+        let mut line = format!("{{\"id\":{id}");
         if let Some(given) = given {
-            line.push_str("\"given\":");
+            line.push_str(",\"given\":");
             self.push(&mut line, given, detail)?;
         }
         if let Some(path) = stdin {
-            line.push_str(if given.is_some() { ",\"stdin\":" } else { "\"stdin\":" });
+            line.push_str(",\"stdin\":");
             json::push_quoted(&mut line, &path.to_string_lossy());
         }
         line.push_str("}\n");
@@ -167,15 +173,21 @@ impl Mark {
         Ok(greeting)
     }
 
-    /// A message that cannot be read refuses its row, and retires the worker.
-    pub fn reply(&self, line: &[u8]) -> Reply {
-        self.read_reply(line).unwrap_or_else(|cause| Reply { is_spoiled: true, ..Reply::of(Ending::Refused(cause)) })
+    /// The reply to request `id`. A message that is not that refuses its row, and retires the worker.
+    pub fn reply(&self, id: usize, line: &[u8]) -> Reply {
+        self.read_reply(id, line)
+            .unwrap_or_else(|cause| Reply { is_spoiled: true, ..Reply::of(Ending::Refused(cause)) })
     }
 
-    fn read_reply(&self, line: &[u8]) -> Result<Reply, String> {
+    fn read_reply(&self, id: usize, line: &[u8]) -> Result<Reply, String> {
+        let entries = entries(line)?;
+        if !entries.iter().any(|(key, value)| key == "id" && value.to_plain() == id.to_string()) {
+            return Err(misspoken(&format!("a request has one reply, which repeats its `id`, here {id}"), line));
+        }
         let (mut reply, mut endings) = (Reply::of(Ending::TimedOut), Vec::with_capacity(1));
-        for (key, value) in entries(line)? {
+        for (key, value) in entries {
             match (key.as_str(), value) {
+                ("id", _) => {}
                 ("result", mut result) => {
                     self.untag(&mut result)?;
                     endings.push(Ending::Returned(result));
@@ -218,7 +230,7 @@ impl Mark {
 }
 
 impl Reply {
-    /// The second would be taken for the next row's.
+    /// Nothing says which of them is meant.
     pub fn one_of_two(line: &[u8]) -> Self {
         Self { is_spoiled: true, ..Self::of(Ending::Refused(misspoken("a request has only one reply", line))) }
     }

@@ -7,11 +7,14 @@ mod message;
 mod worker;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use playtable_table::Error;
 use playtable_table::case::{Case, Inputs};
 use playtable_table::document::{Body, Document};
+use playtable_table::rows::{Owner, Rows};
 use playtable_table::sheet::Sheet;
-use playtable_table::subject::{Language, Script, Subject};
+use playtable_table::subject::{Language, Script, Signature, Subject};
 use worker::{LOAD_TIME, Worker};
 
 use super::executor::WORKERS_LOST_TO_A_POOL;
@@ -73,7 +76,7 @@ impl<'a> Post<'a> {
                 return Outcome::unstarted(cause);
             }
         };
-        let outcome = worker.run(case);
+        let outcome = worker.run(case, &context.partings);
         if worker.has_leftovers && self.short_lived_workers < WORKERS_LOST_TO_A_POOL {
             self.short_lived_workers = if worker.rows == 1 { self.short_lived_workers + 1 } else { 0 };
         } else {
@@ -85,7 +88,9 @@ impl<'a> Post<'a> {
 
 /// Runs a row in a worker of its own. `folders` are the table's, and the one to run in.
 pub fn run_alone<'a>(context: &'a Context<'a>, script: &Script, case: &Case, folders: [&Path; 2]) -> Outcome {
-    start(context, script, case, folders).map_or_else(Outcome::unstarted, |mut worker| worker.run(case))
+    context.partings.blaming(|partings| {
+        start(context, script, case, folders).map_or_else(Outcome::unstarted, |mut worker| worker.run(case, partings))
+    })
 }
 
 fn start<'a>(
@@ -97,9 +102,20 @@ fn start<'a>(
     Worker::start(context, script, &case.inputs, folders, case.timeout.max(LOAD_TIME))
 }
 
+/// `Rows::bind`, for a table whose subject may be a script.
+pub fn bind(
+    sheet: Sheet,
+    chosen: Option<&Subject>,
+    owner: Option<&Owner>,
+    functions: &[Signature],
+) -> Result<Arc<Rows>, Error> {
+    learn_fields(&sheet, chosen);
+    Rows::bind(Arc::new(sheet), chosen.cloned(), owner.cloned(), functions).map(Arc::new)
+}
+
 /// Asks a flat table's script which fields it takes by name, since they say what the header means. One that does not
 /// start takes none, and its rows will say why. `chosen` overrides the table's own subject.
-pub fn learn_fields(sheet: &Sheet, chosen: Option<&Subject>) {
+fn learn_fields(sheet: &Sheet, chosen: Option<&Subject>) {
     let Document { settings, body: Body::Grid(_), .. } = &sheet.document else { return };
     let Some(Subject::Script(script)) = chosen.or(settings.subject.as_ref()) else { return };
     let script = script.under(&settings.script);

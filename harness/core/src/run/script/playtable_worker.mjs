@@ -234,7 +234,7 @@ async function main() {
     if (request.stdin) feed(devNull);
     if (process.cwd() !== folder) process.chdir(folder);
     isSpoiled ||= fixtures().some((fixture, place) => fixture !== usualFixtures[place]);
-    reply(`{${answer},"spoiled":${isSpoiled},"leftovers":${activity() > usualActivity}}`);
+    reply(`{"id":${request.id},${answer},"spoiled":${isSpoiled},"leftovers":${activity() > usualActivity}}`);
   }
 }
 

@@ -176,7 +176,7 @@ sub main {
         my $is_sound = $streams eq '0,1,2' && select() eq $selected && chdir($folder) && environment() eq $environment;
         $answer .= ',"spoiled":true'   if !$is_sound;
         $answer .= ',"leftovers":true' if waitpid( -1, POSIX::WNOHANG() ) != -1;
-        $reply->($answer);
+        $reply->(qq{"id":$request->{id},$answer});
     }
     return;
 }

@@ -493,13 +493,14 @@ def main() -> None:
     stage.clear()
     reply({"fields": function.fields(), "values": "cells"})
     for line in requests:
+        request = decode(line.decode())
         try:
-            answer = run(function, stage, decode(line.decode()))
+            answer = run(function, stage, request)
         except SystemExit as leaving:
             leave(leaving.code)
         if stage.strays:
             answer["stray"], stage.strays = stage.strays[0], []
-        reply({**answer, **stage.clear()})
+        reply({"id": request["id"], **answer, **stage.clear()})
 
 
 def leave(code: object) -> typing.NoReturn:

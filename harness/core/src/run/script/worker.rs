@@ -8,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use playtable_platform::Process;
-use playtable_table::case::{Case, Inputs};
+use playtable_table::case::{Case, Exit, Inputs};
 use playtable_table::key::Target;
 use playtable_table::subject::{Language, Script};
 use playtable_table::text;
@@ -17,7 +17,8 @@ use super::message::{Greeting, Mark, Reply};
 use crate::binaries;
 use crate::outcome::{Doubt, Ending, Outcome, Relevance};
 use crate::run::folder::FreshFolder;
-use crate::run::watch::{Stop, watch};
+use crate::run::parting::Partings;
+use crate::run::watch::{Stop, wait_for_exit, watch};
 use crate::run::{Context, command, output};
 
 const MARK_VARIABLE: &str = "PLAYTABLE_MARK";
@@ -40,6 +41,8 @@ pub struct Worker<'a> {
     pub rows: usize,
     /// Whether some row left something running in it.
     pub has_leftovers: bool,
+    /// Told if the worker ends badly. `None` before its first row, and once a row or this process has ended it.
+    partings: Option<Partings>,
     /// Holds the source of a built-in worker.
     _home: Option<FreshFolder>,
 }
@@ -89,6 +92,7 @@ impl<'a> Worker<'a> {
                         greeting,
                         rows: 0,
                         has_leftovers: false,
+                        partings: None,
                         _home: home,
                     });
                 }
@@ -111,25 +115,26 @@ impl<'a> Worker<'a> {
         self.requests.is_some() && !self.process.has_exited()
     }
 
-    pub fn run(&mut self, case: &Case) -> Outcome {
+    pub fn run(&mut self, case: &Case, partings: &Partings) -> Outcome {
         let stdin = case.inputs.stdin.as_ref().map(|stdin| folder_holding(self.context, "stdin", stdin)).transpose();
         let stdin = match stdin {
             Ok(stdin) => stdin,
             Err(cause) => return Outcome::refused(format!("cannot set up standard input: {cause}")),
         };
         let path = stdin.as_ref().map(|folder| folder.path().join("stdin"));
-        let request = match self.mark.request(case.inputs.given.as_ref(), path.as_deref(), self.greeting.detail) {
+        let (id, given) = (self.rows + 1, case.inputs.given.as_ref());
+        let request = match self.mark.request(id, given, path.as_deref(), self.greeting.detail) {
             Ok(request) => request,
             Err(cause) => return Outcome::refused(format!("`given` does not fit: {cause}")),
         };
-        self.rows += 1;
+        (self.rows, self.partings) = (id, None);
         let since = Instant::now();
         let Reply { ending, traceback, duration, is_slip, stray_error, has_leftovers, is_spoiled } =
             match self.exchange(request, case.timeout) {
                 Ok(line) if Search::default().finds(&self.process.streams[0].bytes, self.mark.0.as_bytes()) => {
                     Reply::one_of_two(&line)
                 }
-                Ok(line) => self.mark.reply(&line),
+                Ok(line) => self.mark.reply(id, &line),
                 Err(ending) => return output::outcome(ending, output::take_all(&mut self.process), since.elapsed()),
             };
         let duration = duration.unwrap_or_else(|| since.elapsed());
@@ -139,6 +144,8 @@ impl<'a> Worker<'a> {
         if is_spoiled {
             self.requests = None;
             self.process.end();
+        } else {
+            self.partings = Some(partings.clone());
         }
         let slip = outcome.error().filter(|_| is_slip).map(doubt_slip);
         let doubts = slip.into_iter().chain(stray_error.as_deref().map(doubt_stray)).collect();
@@ -172,8 +179,13 @@ impl<'a> Worker<'a> {
 impl Drop for Worker<'_> {
     fn drop(&mut self) {
         // With leftovers it must be killed while it lives, since they are found as its descendants.
-        if !self.has_leftovers && self.requests.take().is_some() {
-            watch(self.context, &mut self.process, EXIT_TIME, |_| false);
+        if self.has_leftovers && !self.process.has_exited() {
+            return;
+        }
+        self.requests = None;
+        wait_for_exit(&mut self.process, EXIT_TIME);
+        if let Some(partings) = self.partings.take() {
+            partings.note(&mut self.process, |exit| exit == Exit::Code(0));
         }
     }
 }
