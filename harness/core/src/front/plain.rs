@@ -195,7 +195,7 @@ fn execute(plan: Planner<'_>, host: Host, dispatch: Dispatch<'_>, variables: &Va
     let conclusion = debug::host(&session, dispatch, |session| {
         let sinks = Sinks::open(&session.options, &session.rerun, Destination::Text(&mut report));
         let (plan, sinks) = (plan.map_err(|error| vec![error]), sinks.map_err(|error| vec![error])?);
-        session.run_planned(plan, sinks, |_| Ok(()), &mut |mut run| rows.append(&mut run))
+        session.run_planned(plan, sinks, |_| Ok(()), &mut |run| rows.append(run))
     });
     let summary = conclusion.map_err(|mut errors| errors.swap_remove(0))?;
     if session.options.format.is_some() {

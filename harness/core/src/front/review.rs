@@ -12,7 +12,7 @@ use super::session::Session;
 use crate::bless::{Update, Wish, handover, is_same_file, needs_blessing};
 use crate::report::{self, Look, Rerun};
 use crate::snapshot::{self, Pending};
-use crate::suite::Options;
+use crate::suite::{Event, Options};
 use crate::verdict::Row;
 use crate::{ambient, bless};
 
@@ -62,9 +62,9 @@ impl Review {
         }
         self.functions.clone_from(&session.host.functions);
         let options = Options { bless: false, snapshots: Update::default(), ..session.options.clone() };
-        let mut take = |event| {
-            if let crate::suite::Event::Rows(rows) = event {
-                rows.into_iter().for_each(|row| self.take_row(row));
+        let mut take = |event: Event<'_>| {
+            if let Event::Rows(rows) = event {
+                rows.drain(..).for_each(|row| self.take_row(row));
             }
             Ok(())
         };

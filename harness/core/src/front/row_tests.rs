@@ -102,5 +102,5 @@ fn run(session: &Session, arguments: &TestArguments) -> Conclusion {
         }
         _ => Ok(()),
     };
-    session.run_into(sinks, accept, &mut drop)
+    session.run_into(sinks, accept, &mut |_| {})
 }

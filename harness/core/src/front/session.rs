@@ -68,7 +68,7 @@ impl Session {
     /// Runs the chosen rows, of which there must be some, and prints the report.
     pub fn run(&self) -> Conclusion {
         let sinks = Sinks::open(&self.options, &self.rerun, Destination::Stdout).map_err(|error| vec![error])?;
-        self.run_into(sinks, Plan::require_rows, &mut drop)
+        self.run_into(sinks, Plan::require_rows, &mut |_| {})
     }
 
     /// Prints the chosen rows' names, or as JSON the rows themselves.
@@ -89,7 +89,7 @@ impl Session {
         &self,
         sinks: Sinks<'_>,
         accept: impl Fn(&Plan) -> Result<(), Error>,
-        keep: &mut dyn FnMut(Vec<Row>),
+        keep: &mut dyn FnMut(&mut Vec<Row>),
     ) -> Conclusion {
         self.run_planned(self.plan(), sinks, accept, keep)
     }
@@ -100,7 +100,7 @@ impl Session {
         plan: Result<Plan, Vec<Error>>,
         sinks: Sinks<'_>,
         accept: impl Fn(&Plan) -> Result<(), Error>,
-        keep: &mut dyn FnMut(Vec<Row>),
+        keep: &mut dyn FnMut(&mut Vec<Row>),
     ) -> Conclusion {
         let Self { host, options, .. } = self;
         let prepared = plan.and_then(|mut plan| {
@@ -126,7 +126,7 @@ impl Session {
         sinks: Sinks<'_>,
         plan: &Plan,
         found: Vec<Row>,
-        keep: &mut dyn FnMut(Vec<Row>),
+        keep: &mut dyn FnMut(&mut Vec<Row>),
     ) -> Result<Summary, Error> {
         let Self { host, options, .. } = self;
         let mut timed = Vec::new();

@@ -75,7 +75,7 @@ pub(super) fn run(session: &Session, feeds: &[Feed], test: &str, is_case: bool) 
         session.run_into(sinks.map_err(|error| vec![error])?, |_| Ok(()), &mut |rows| {
             is_asked_for |= rows.iter().any(|row| row.case.dump);
             if is_case {
-                cases.extend(rows);
+                cases.append(rows);
             }
         })
     });

@@ -80,14 +80,14 @@ impl LibtestReport {
 
     fn dot(&self, out: &mut String, verdict: Verdict) {
         let (style, mark) = match verdict {
-            Verdict::Ok => (GREEN, "."),
-            Verdict::Failed => (RED, "F"),
-            Verdict::Ignored => (YELLOW, "i"),
+            Verdict::Ok => (GREEN, '.'),
+            Verdict::Failed => (RED, 'F'),
+            Verdict::Ignored => (YELLOW, 'i'),
         };
         if self.look.has_colour {
-            out.push_str(&self.look.paint(style, mark))
+            out.push_str(&self.look.paint(style, mark.to_string()))
         } else {
-            out.push_str(mark)
+            out.push(mark)
         }
         if self.done % DOTS_IN_A_LINE == 0 {
             say!(out, " {}/{}", self.done, self.total);

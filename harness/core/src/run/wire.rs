@@ -5,6 +5,7 @@ use std::time::Duration;
 use playtable_platform as platform;
 use playtable_table::case::{Exit, Signal};
 use playtable_table::key::Target;
+use playtable_table::text;
 use playtable_table::value::{Amount, Number, Spelling, Untyped, Value};
 use playtable_table::words::Word;
 
@@ -105,9 +106,16 @@ impl Wire for bool {
     }
 }
 
-pub fn put_bytes(bytes: &[u8], out: &mut Vec<u8>) {
+pub fn put_bytes(mut bytes: &[u8], out: &mut Vec<u8>) {
     bytes.len().put(out);
-    out.extend_from_slice(bytes);
+    // Unoptimised, one copy costs as much as eight pushes.
+    if bytes.len() > 8 {
+        return out.extend_from_slice(bytes);
+    }
+    while let [byte, rest @ ..] = bytes {
+        out.push(*byte);
+        bytes = rest;
+    }
 }
 
 pub fn take_bytes<'a>(input: &mut &'a [u8]) -> Option<&'a [u8]> {
@@ -127,7 +135,10 @@ impl Wire for String {
     }
 
     fn take(input: &mut &[u8]) -> Option<Self> {
-        std::str::from_utf8(take_bytes(input)?).ok().map(str::to_owned)
+        match std::str::from_utf8(take_bytes(input)?) {
+            Ok(text) => Some(text::owned(text)),
+            Err(_) => None,
+        }
     }
 }
 

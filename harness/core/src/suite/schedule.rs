@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -23,16 +23,26 @@ use crate::verdict::{Notice, Row, Summary};
 
 /// A lane claims about as many rows as it gets through in this time.
 const CLAIM_TIME: Duration = Duration::from_millis(10);
-const LARGEST_CLAIM: usize = 512;
+/// Larger claims fall out of the cache, and their memory goes back to the system each time.
+const LARGEST_CLAIM: usize = 192;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// Comparing and printing values recurses, and frames are large in an unoptimised build.
 const LANE_STACK: usize = 32 << 20;
 
-pub enum Event {
-    /// The next rows in table order.
-    Rows(Vec<Row>),
+pub enum Event<'a> {
+    /// The next rows in table order, to be read or taken.
+    Rows(&'a mut Vec<Row>),
     /// How many rows have finished, in any order.
     Progress(usize),
+}
+
+/// Neighbouring rows that a lane has judged.
+struct Delivery {
+    /// The first one's place in the whole run.
+    position: usize,
+    rows: Vec<Row>,
+    /// Takes them back once they are reported. Freed on another thread, they would contend for the lane's allocator.
+    lane: Sender<Vec<Row>>,
 }
 
 /// Runs every row of the plan once. If `observe` fails, the rows that are running are killed.
@@ -40,7 +50,7 @@ pub fn execute(
     plan: &Plan,
     host: &Host,
     options: &Options,
-    observe: &mut dyn FnMut(Event) -> Result<(), Error>,
+    observe: &mut dyn FnMut(Event<'_>) -> Result<(), Error>,
 ) -> Result<Summary, Error> {
     let since = Instant::now();
     let run =
@@ -49,7 +59,7 @@ pub fn execute(
     thread::scope(|scope| {
         let _stop = StopOnDrop(&run);
         let lanes = options.lanes().min(plan.len());
-        let (sender, receiver) = mpsc::sync_channel(4 * lanes);
+        let (sender, receiver) = mpsc::sync_channel::<Delivery>(4 * lanes);
         for _ in 0..lanes {
             let (run, sender) = (&run, sender.clone());
             let lane = thread::Builder::new().stack_size(LANE_STACK).spawn_scoped(scope, move || run.lane(&sender));
@@ -61,22 +71,23 @@ pub fn execute(
         let mut failure_lists = options.records_failures.then(FailureLists::default);
         while ordered < plan.len() {
             match receiver.recv_timeout(PROGRESS_INTERVAL) {
-                Ok((position, rows)) => {
-                    finished += Vec::len(&rows);
-                    early.insert(position, rows);
+                Ok(delivery) => {
+                    finished += delivery.rows.len();
+                    early.insert(delivery.position, delivery);
                 }
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(Error::io("finish the run", "a thread of playtable panicked"));
                 }
             }
-            while let Some(rows) = early.remove(&ordered) {
-                ordered += Vec::len(&rows);
+            while let Some(Delivery { rows, lane, .. }) = early.remove(&ordered) {
+                ordered += rows.len();
                 let mut rows = recorder.take(rows, ordered == plan.len());
                 failure_lists.iter_mut().for_each(|lists| lists.take(&mut rows));
                 rows.iter().for_each(|row| summary.add(row));
                 run.queue.note_reported(ordered);
-                observe(Event::Rows(rows))?;
+                observe(Event::Rows(&mut rows))?;
+                let _ = lane.send(rows);
             }
             observe(Event::Progress(finished))?;
         }
@@ -113,15 +124,18 @@ impl Drop for StopOnDrop<'_> {
 }
 
 impl Run<'_> {
-    fn lane(&self, finished: &SyncSender<(usize, Vec<Row>)>) {
+    fn lane(&self, finished: &SyncSender<Delivery>) {
         let _stop = StopOnDrop(self);
         let mut executor = Executor::new(&self.context);
+        let (lane, reported) = mpsc::channel();
         let mut size = 1;
         while let Some(claim) = self.queue.claim(size) {
+            reported.try_iter().for_each(drop);
             let since = Instant::now();
             let rows = self.run_claim(&mut executor, &claim, since);
             let count = rows.len();
-            if self.context.is_cancelled() || finished.send((claim.position, rows)).is_err() {
+            let delivery = Delivery { position: claim.position, rows, lane: lane.clone() };
+            if self.context.is_cancelled() || finished.send(delivery).is_err() {
                 return;
             }
             self.queue.release(claim.after(count));

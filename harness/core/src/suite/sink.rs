@@ -103,14 +103,14 @@ impl<'a> Sinks<'a> {
         Ok(())
     }
 
-    /// Runs the plan and reports it, and then the rows that were `found` outside it. `keep` is handed the rows once they are reported.
+    /// Runs the plan and reports it, and then the rows that were `found` outside it. `keep` may take the rows once they are reported.
     pub fn run(
         mut self,
         plan: &Plan,
         found: Vec<Row>,
         host: &Host,
         options: &Options,
-        keep: &mut dyn FnMut(Vec<Row>),
+        keep: &mut dyn FnMut(&mut Vec<Row>),
     ) -> Result<Summary, Error> {
         let has_room =
             matches!(self.destination, Destination::Stdout) && !(self.is_chatty && io::stdout().is_terminal());

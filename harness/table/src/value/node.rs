@@ -98,7 +98,11 @@ impl Node {
             NodeKind::Scalar(value) => value,
             NodeKind::List(items) => Value::List(items.into_iter().map(Self::into_value).collect()),
             NodeKind::Map(entries) => {
-                Value::Map(entries.into_iter().map(|entry| (entry.key, entry.value.into_value())).collect())
+                let mut fields = Vec::with_capacity(entries.len());
+                for Entry { key, value, .. } in entries {
+                    fields.push((key, value.into_value()));
+                }
+                Value::Map(fields)
             }
         }
     }

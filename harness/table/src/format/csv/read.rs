@@ -133,7 +133,7 @@ impl Scanner<'_> {
         loop {
             let RawCell { span, is_quoted, is_last } = self.cell()?;
             let written = &self.text[span.start..span.end];
-            cells.push(Cell { text: if is_quoted { unquote(written) } else { written.to_owned() }, span });
+            cells.push(Cell { text: if is_quoted { unquote(written) } else { text::owned(written) }, span });
             if is_last {
                 return Ok(cells);
             }
