@@ -55,7 +55,7 @@ pub fn many_rows() {
         let program = package.program();
         move || time(package.command(&program, &["-q"]), "ok. 100000 passed")
     });
-    report("100,000 CSV rows", "libtest-mimic", race(11, ours, mimic), Target::AtMost(1.2));
+    report("100,000 CSV rows", "libtest-mimic", race(41, ours, mimic), Target::AtMost(1.2));
 }
 
 pub fn files() {
@@ -69,7 +69,7 @@ pub fn files() {
         package.program();
         move || time(package.command("cargo", &["test", "--quiet"]), "ok. 10000 passed")
     });
-    report("10,000 files, by `cargo test`", "datatest-stable", race(11, ours, datatest), Target::AtMost(1.0));
+    report("10,000 files, by `cargo test`", "datatest-stable", race(41, ours, datatest), Target::AtMost(1.0));
 }
 
 pub fn nextest() {
