@@ -24,7 +24,7 @@ use crate::verdict::{Notice, Row, Summary};
 /// A lane claims about as many rows as it gets through in this time.
 const CLAIM_TIME: Duration = Duration::from_millis(10);
 /// Larger claims fall out of the cache, and their memory goes back to the system each time.
-const LARGEST_CLAIM: usize = 192;
+const LARGEST_CLAIM: usize = 256;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// Comparing and printing values recurses, and frames are large in an unoptimised build.
 const LANE_STACK: usize = 32 << 20;
@@ -130,9 +130,10 @@ impl Run<'_> {
         let (lane, reported) = mpsc::channel();
         let mut size = 1;
         while let Some(claim) = self.queue.claim(size) {
-            reported.try_iter().for_each(drop);
             let since = Instant::now();
             let rows = self.run_claim(&mut executor, &claim, since);
+            // Not before: the allocator would give its emptied heap back to the system, only to ask for it again.
+            reported.try_iter().for_each(drop);
             let count = rows.len();
             let delivery = Delivery { position: claim.position, rows, lane: lane.clone() };
             if self.context.is_cancelled() || finished.send(delivery).is_err() {
