@@ -86,6 +86,13 @@ impl<'a> Process<'a> {
         self.exit.is_some() || self.group.has_exited()
     }
 
+    /// Has `end` kill all that it has started so far, even should it exit first and they have left its group.
+    pub fn note_descendants(&mut self) {
+        if !self.has_exited() {
+            self.group.note_descendants();
+        }
+    }
+
     /// Asks it to end, which lets a worker write out what it holds back.
     pub fn terminate(&mut self) {
         if !self.has_exited() {

@@ -15,6 +15,7 @@ fn tables() -> Folder {
 fn check(folder: &Folder, arguments: &[&str]) {
     let ran = folder.playtable(&[&["run", "--format", "json", "--jobs", "1"], arguments].concat());
     assert!(!ran.rows().is_empty(), "{}", ran.stderr);
+    assert!(!ran.stdout.contains("after its rows"), "{}", ran.stdout);
     for row in ran.rows() {
         match row["name"].as_str().unwrap().split_once("fails: ") {
             Some((_, text)) => assert!(row["status"] == "fail" && row["problems"].to_string().contains(text), "{row}"),
@@ -33,13 +34,63 @@ fn each_language_keeps_the_promises_of_a_rust_row(#[values("acts.py", "acts.mjs"
     folder.playtable(&slip).exits(1).says("looks like a slip");
 }
 
+/// Each worker must run its exit handler, whatever its row leaves. The handler makes the status 3.
 #[rstest]
-#[case("f.py", "import atexit, os\natexit.register(os._exit, 3)\ndef f(): return 1")]
-#[case("f.mjs", "process.on('exit', () => { process.exitCode = 3 }); export const f = () => 1")]
-#[case("f.pl", "END { $? = 3 } sub f { 1 }")]
-fn an_interpreter_s_last_status_counts(#[case] file: &str, #[case] source: &str) {
-    let folder = Folder::with(&[("t.toml", &format!("function = '{file}:f'\n[[case]]\nexpected = 1")), (file, source)]);
-    folder.playtable(&["run", "t.toml"]).exits(1).says("a worker ended with exit code 3");
+#[case::python("f.py", "pass")]
+#[case::python_variable("f.py", "os.environ['NEW'] = '1'")]
+#[case::python_thread("f.py", "threading.Thread(target=time.sleep, args=[600]).start()")]
+#[case::python_pool("f.py", "POOL.submit(str, 1).result()")]
+#[case::python_daemon(
+    "f.py",
+    "print(Popen(['sleep', '600'], start_new_session=True, stdout=-3, stderr=-3).pid, file=PIDS)"
+)]
+#[case::node("f.mjs", "")]
+#[case::node_variable("f.mjs", "process.env.NEW = '1'")]
+#[case::node_timer("f.mjs", "setInterval(() => {}, 1000)")]
+#[case::perl("f.pl", "")]
+#[case::perl_variable("f.pl", "$ENV{NEW} = 1")]
+#[case::perl_child("f.pl", "fork or exec 'sleep', 600")]
+fn an_interpreter_s_last_status_counts(#[case] file: &str, #[case] body: &str) {
+    let source = match file {
+        "f.py" => format!(
+            "import atexit, concurrent.futures, os, threading, time\nfrom subprocess import Popen\n\
+             POOL, PIDS = concurrent.futures.ThreadPoolExecutor(), open('pids', 'w', 1)\nprint(os.getpid(), file=PIDS)\n\
+             atexit.register(os._exit, 3)\ndef f(): {body}; return 1"
+        ),
+        "f.mjs" => {
+            format!("process.on('exit', () => {{ process.exitCode = 3 }}); export function f() {{ {body}; return 1 }}")
+        }
+        _ => format!("END {{ $? = 3 }} sub f {{ {body}; 1 }}"),
+    };
+    let folder =
+        Folder::with(&[("t.toml", &format!("function = '{file}:f'\n[[case]]\nexpected = 1")), (file, &source)]);
+    let ran = folder.playtable(&["run", "t.toml"]).exits(1);
+    ran.says("1 passed").says(&format!("a worker of `{file}:f` ended with exit code 3"));
+    if file == "f.py" {
+        folder.assert_all_ended("pids");
+    }
+}
+
+#[rstest]
+#[case("process.on('exit', () => { throw new Error('leak') })", "", "expected = 1", 1)]
+#[case("process.on('beforeExit', () => { process.exitCode = 1 })", "", "expected = 1", 1)]
+#[case("process.exitCode = 1", "", "expected = 1", 1)]
+#[case("", "setTimeout(() => { throw new Error('late') }, 20)", "expected = 1", 1)]
+#[case("", "process.exitCode = 2", "expected = 1", 1)]
+#[case("", "process.exitCode = 2", "exit = 2", 0)]
+#[case("setInterval(() => {}, 1000)", "", "expected = 1", 0)]
+fn node_ends_as_it_would_alone(#[case] head: &str, #[case] body: &str, #[case] check: &str, #[case] code: i32) {
+    let source = format!("{head}; export function f() {{ {body}; return 1 }}");
+    let folder = Folder::with(&[("t.toml", &format!("function = 'f.mjs:f'\n[[case]]\n{check}")), ("f.mjs", &source)]);
+    folder.playtable(&["run", "t.toml", "--deny-warnings"]).exits(code).says(" passed");
+}
+
+#[rstest]
+fn python_can_start_processes_in_each_way(#[values("fork", "spawn", "forkserver")] way: &str) {
+    let source = "import multiprocessing\ndef double(n): return 2 * n\ndef f(way):\n    \
+        with multiprocessing.get_context(way).Pool(1) as pool: return pool.map(double, [2])";
+    let table = format!("function = 'f.py:f'\n[[case]]\ngiven = '{way}'\nexpected = [4]");
+    Folder::with(&[("t.toml", &table), ("f.py", source)]).playtable(&["run", "t.toml", "--deny-warnings"]).exits(0);
 }
 
 #[rstest]
@@ -48,11 +99,14 @@ fn an_interpreter_s_last_status_counts(#[case] file: &str, #[case] source: &str)
     "expected = 1",
     "ZeroDivisionError"
 )]
+#[case("import asyncio; return spawn(asyncio)", "expected = 1", "ZeroDivisionError")]
 #[case("len(1, 2)", "error = true", "looks like a slip")]
 #[case("raise ValueError('no')", "error = 'no'", "the reference agrees only")]
 fn a_python_row_that_passes_by_accident_is_warned_of(#[case] body: &str, #[case] check: &str, #[case] said: &str) {
+    const SPAWN: &str = "async def fail(): 1 / 0\n\
+        async def spawn(asyncio): asyncio.create_task(fail()); return await asyncio.sleep(0.01, 1)";
     let against = if said.contains("reference") { "against = 'f.py:g'" } else { "" };
-    let source = format!("import threading\ndef f(): {body}\ndef g(): misspelt");
+    let source = format!("import threading\ndef f(): {body}\ndef g(): misspelt\n{SPAWN}");
     let folder =
         Folder::with(&[("t.toml", &format!("function = 'f.py:f'\n{against}\n[[case]]\n{check}")), ("f.py", &source)]);
     folder.playtable(&["run", "t.toml", "--deny-warnings"]).exits(1).says("1 passed").says(said);

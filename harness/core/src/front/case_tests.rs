@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use playtable_platform as platform;
 use playtable_table::case::Case;
+use playtable_table::remark::Level;
 use playtable_table::subject::Subject;
 
 use super::dispatch::{Dispatcher, Feed};
@@ -77,7 +78,7 @@ fn run_shared(launch: &Launch, function: usize, case: &Case, folder: &Path) -> O
 extern "C" fn dismiss_shared() {
     let Some((context, executor)) = SHARED.try_lock().ok().and_then(|mut shared| shared.take()) else { return };
     drop(executor);
-    if let Some(parting) = context.take_partings().iter().find(|parting| parting.exit.is_some()) {
+    if let Some(parting) = context.take_partings().iter().find(|parting| parting.level() == Level::Failure) {
         let _ = writeln!(std::io::stderr(), "error: {}", parting.message());
         // `exit` may not be called again from here.
         std::process::abort();

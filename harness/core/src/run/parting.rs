@@ -1,16 +1,18 @@
-//! How a worker ends once its rows have. Leak checkers report in that way.
+//! How a worker ends once its rows have. Leak checkers and exit handlers report in that way.
 
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use playtable_platform::Process;
-use playtable_table::case::{Exit, Signal};
+use playtable_table::case::Exit;
+use playtable_table::remark::Level;
 use playtable_table::text;
 
-use super::{Host, output};
+use super::output;
 use crate::outcome::{Ending, Outcome};
 
-/// What libtest and `main` exit with after an unwinding.
-const UNWOUND: i32 = 101;
+/// How long a worker has to leave by itself, which lets coverage tools write their files.
+pub const EXIT_TIME: Duration = Duration::from_secs(5);
 const LONGEST_QUOTE: usize = 4000;
 
 /// Where workers leave word that they ended badly. Its clones share one list.
@@ -18,15 +20,13 @@ const LONGEST_QUOTE: usize = 4000;
 pub struct Partings(Arc<Mutex<Vec<Parting>>>);
 
 impl Partings {
-    fn add(&self, partings: impl IntoIterator<Item = Parting>) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend(partings);
-    }
-
-    /// Notes the end of a worker that has had time to leave, unless that is the usual one.
-    pub fn note(&self, process: &mut Process<'_>, is_usual: impl Fn(Exit) -> bool) {
-        let exit = process.has_exited().then(|| output::end(process));
-        if !exit.is_some_and(is_usual) {
-            self.add([Parting { exit, output: output::take_all(process) }]);
+    /// Keeps one for each script, since all its workers are likely to say the same.
+    pub fn add(&self, parting: Parting) {
+        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match all.iter_mut().find(|other| other.script == parting.script) {
+            Some(other) if other.fault == Fault::Stayed => *other = parting,
+            Some(_) => {}
+            None => all.push(parting),
         }
     }
 
@@ -34,7 +34,15 @@ impl Partings {
     pub fn blaming(&self, run: impl FnOnce(&Self) -> Outcome) -> Outcome {
         let own = Self::default();
         let mut outcome = run(&own);
-        self.add(own.take().pop().and_then(|parting| parting.blame(&mut outcome)));
+        for parting in own.take() {
+            let Fault::Exited(exit) = parting.fault else {
+                self.add(parting);
+                continue;
+            };
+            outcome.ending = Ending::Exited(exit);
+            outcome.stdout.extend(&parting.output[0]);
+            outcome.stderr.extend(&parting.output[1]);
+        }
         outcome
     }
 
@@ -46,41 +54,58 @@ impl Partings {
 /// A worker's bad end.
 #[derive(Debug)]
 pub struct Parting {
-    /// `None` if it would not leave, and was killed.
-    pub exit: Option<Exit>,
+    /// What it ran, unless that is this program's own functions.
+    script: Option<String>,
+    fault: Fault,
     /// What it printed after its last row.
-    pub output: [Vec<u8>; 2],
+    output: [Vec<u8>; 2],
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Fault {
+    Exited(Exit),
+    /// It would not leave, and is killed.
+    Stayed,
+    /// It sent a message that no request asked for.
+    Spoke,
+}
+
+impl Fault {
+    /// What is wrong with the end of a worker that has had time to leave. Any but 0 and the `usual` exit is.
+    pub fn of(process: &mut Process<'_>, usual: Option<Exit>) -> Option<Self> {
+        match process.has_exited().then(|| output::end(process)) {
+            None => Some(Self::Stayed),
+            Some(exit) => (exit != Exit::Code(0) && Some(exit) != usual).then_some(Self::Exited(exit)),
+        }
+    }
 }
 
 impl Parting {
-    /// Whether a worker of `host` ends so when nothing is wrong. One that serves a closure leaves by unwinding.
-    pub fn is_usual(exit: Exit, host: &Host) -> bool {
-        let unwound = if cfg!(panic = "abort") { Exit::Signal(Signal::Abrt) } else { Exit::Code(UNWOUND) };
-        exit == Exit::Code(0) || (!host.briefing.is_empty() && exit == unwound)
+    pub fn new(script: Option<String>, fault: Fault, process: &mut Process<'_>) -> Self {
+        Self { script, fault, output: output::take_all(process) }
     }
 
-    /// Makes it the ending of the one row that the worker ran. Gives it back if the worker never ended.
-    fn blame(self, outcome: &mut Outcome) -> Option<Self> {
-        let Some(exit) = self.exit else { return Some(self) };
-        outcome.ending = Ending::Exited(exit);
-        outcome.stdout.extend(&self.output[0]);
-        outcome.stderr.extend(&self.output[1]);
-        None
+    pub fn level(&self) -> Level {
+        if self.fault == Fault::Stayed { Level::Warning } else { Level::Failure }
     }
 
     /// What happened, and what to do.
     pub fn message(&self) -> String {
-        let Some(exit) = self.exit else {
-            return "a worker would not exit after its rows, so its exit status was not seen; \
-                end the threads that rows start"
-                .to_owned();
+        let what = match self.fault {
+            Fault::Exited(exit) => format!(
+                "ended with {exit} after its rows, as a leak checker or an exit handler makes it; \
+                 `isolate = true` in the table's defaults shows which row is the cause"
+            ),
+            Fault::Stayed => "would not exit in time after its rows, so its exit status was not seen; \
+                shorten what it does on exit, and end the threads that rows start"
+                .to_owned(),
+            Fault::Spoke => "sent a message after its last reply; send one reply for each request".to_owned(),
         };
+        let whose = self.script.as_ref().map(|script| format!(" of `{script}`")).unwrap_or_default();
         let said = [&self.output[1], &self.output[0]].map(|bytes| text::from_bytes(bytes)).concat();
-        let said = Some(said.trim()).filter(|said| !said.is_empty()).map(|said| text::shorten(said, LONGEST_QUOTE));
-        format!(
-            "a worker ended with {exit} after its rows, as a leak checker makes it; \
-             `isolate = true` in the table's defaults shows which row is the cause{}",
-            said.map(|said| format!("\n{said}")).unwrap_or_default()
-        )
+        match text::shorten(said.trim(), LONGEST_QUOTE) {
+            said if said.is_empty() || self.fault == Fault::Stayed => format!("a worker{whose} {what}"),
+            said => format!("a worker{whose} {what}\n{said}"),
+        }
     }
 }

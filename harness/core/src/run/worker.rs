@@ -5,11 +5,11 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use playtable_platform::{Channel, Ledger, Process};
-use playtable_table::case::{Case, Inputs};
+use playtable_table::case::{Case, Exit, Inputs, Signal};
 use playtable_table::limits::Limit;
 use playtable_table::text;
 
-use super::parting::{Parting, Partings};
+use super::parting::{EXIT_TIME, Fault, Parting, Partings};
 use super::protocol::{Batch, Job, LOG_BUDGET, Record};
 use super::wire::Wire;
 use super::{Context, output, program};
@@ -18,12 +18,13 @@ use crate::outcome::{Ending, Outcome};
 /// How often a busy worker is looked at, and so how late a time-out can be.
 const TICK: Duration = Duration::from_millis(10);
 const START_TIME: Duration = Duration::from_secs(120);
-/// How long a worker has to leave by itself, which lets coverage tools write their files.
-const EXIT_TIME: Duration = Duration::from_secs(5);
 /// A checker may look through all of its memory first.
 const CHECKED_EXIT_TIME: Duration = Duration::from_secs(120);
 /// How long a stopped row has to flush its output.
 const FLUSH_TIME: Duration = Duration::from_millis(300);
+
+/// How libtest and `main` end after an unwinding.
+const UNWOUND: Exit = if cfg!(panic = "abort") { Exit::Signal(Signal::Abrt) } else { Exit::Code(101) };
 
 /// A worker dies with its parent by itself, unless a row undoes that, say by `exec`. One that lives this long gets a
 /// warden too. Starting that at once would add a quarter to the time of each row under nextest.
@@ -228,8 +229,11 @@ impl Drop for Worker<'_> {
     fn drop(&mut self) {
         self.channel.hang_up();
         self.wait_for_exit(if program::has_runner() { CHECKED_EXIT_TIME } else { EXIT_TIME });
-        if let Some(partings) = self.partings.take() {
-            partings.note(&mut self.process, |exit| Parting::is_usual(exit, self.context.host));
+        let Some(partings) = self.partings.take() else { return };
+        // One that serves a closure leaves by unwinding.
+        let usual = (!self.context.host.briefing.is_empty()).then_some(UNWOUND);
+        if let Some(fault) = Fault::of(&mut self.process, usual) {
+            partings.add(Parting::new(None, fault, &mut self.process));
         }
     }
 }

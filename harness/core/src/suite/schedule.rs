@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 
 use playtable_table::Error;
 use playtable_table::case::Case;
-use playtable_table::remark::Level;
 use playtable_table::rows::Rows;
 
 use super::queue::{Claim, Queue};
@@ -95,12 +94,8 @@ pub fn execute(
         Ok(())
     })?;
     summary.elapsed = since.elapsed();
-    let mut partings = run.context.take_partings();
-    partings.sort_by_key(|parting| parting.exit.is_none());
-    // Every worker is likely to say the same.
-    if let Some(parting) = partings.first() {
-        let level = if parting.exit.is_some() { Level::Failure } else { Level::Warning };
-        summary.notices.push(Notice::new(level, "parting", parting.message()));
+    for parting in run.context.take_partings() {
+        summary.notices.push(Notice::new(parting.level(), "parting", parting.message()));
     }
     Ok(summary)
 }

@@ -48,6 +48,8 @@ impl<'a> Group<'a> {
         match self.0 {}
     }
 
+    pub fn note_descendants(&mut self) {}
+
     pub fn terminate(&self) {}
 
     pub fn end(&mut self) -> Termination {

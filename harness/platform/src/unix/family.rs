@@ -1,6 +1,9 @@
 //! Killing what descends from a process, whatever group or session it moved to.
 
-use super::calls::signal_process;
+use std::os::fd::{AsFd, OwnedFd};
+use std::time::Duration;
+
+use super::calls::{signal_process, wait_for_input};
 use super::os;
 
 /// Dropping it kills all that this process has started since, even a daemon.
@@ -29,13 +32,35 @@ pub fn kill_descendants(ancestor: u32) {
     kill_with_descendants(os::children(ancestor));
 }
 
-fn kill_with_descendants(mut family: Vec<u32>) {
+/// A process's descendants at one moment. They can be killed once it has ended, when nothing leads to them any more.
+#[derive(Default)]
+pub struct Descendants(Vec<(u32, Option<OwnedFd>)>);
+
+impl Descendants {
+    pub fn of(ancestor: u32) -> Self {
+        let all = with_descendants(os::children(ancestor));
+        Self(all.into_iter().map(|process| (process, os::exit_notice(process))).collect())
+    }
+
+    pub fn kill(&self) {
+        // The id of one that has ended may be a stranger's by now.
+        let has_ended = |notice: &OwnedFd| wait_for_input([Some(notice.as_fd())], Some(Duration::ZERO)).unwrap_or(true);
+        let living = self.0.iter().filter(|(_, notice)| !notice.as_ref().is_some_and(has_ended));
+        kill_with_descendants(living.map(|(process, _)| *process).collect());
+    }
+}
+
+fn kill_with_descendants(family: Vec<u32>) {
+    with_descendants(family).into_iter().for_each(kill);
+}
+
+fn with_descendants(mut family: Vec<u32>) -> Vec<u32> {
     let mut next = 0;
     while let Some(&parent) = family.get(next) {
         family.extend(os::children(parent));
         next += 1;
     }
-    family.into_iter().for_each(kill);
+    family
 }
 
 pub(super) fn kill(process: u32) {

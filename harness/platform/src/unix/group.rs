@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::calls::{checked, reap_group, signal_group, signal_process, wait_for_input};
-use super::family::kill_descendants;
+use super::family::{Descendants, kill_descendants};
 use super::line::Line;
 use super::pipe::Pipe;
 use super::warden::Warden;
@@ -26,6 +26,7 @@ pub struct Group<'a> {
     warden: Option<&'a Warden>,
     /// A worker kills itself when this closes.
     lifeline: Option<OwnedFd>,
+    descendants: Descendants,
 }
 
 pub fn parent_id() -> Option<u32> {
@@ -43,7 +44,8 @@ impl<'a> Group<'a> {
             command.process_group(0);
         }
         let child = command.spawn()?;
-        Ok(Self { exit_notice: os::exit_notice(child.id()), child, warden: None, lifeline: None })
+        let exit_notice = os::exit_notice(child.id());
+        Ok(Self { exit_notice, child, warden: None, lifeline: None, descendants: Descendants::default() })
     }
 
     pub fn hand_over(&mut self, line: &Line, memory: File, [stdout, stderr]: [&Pipe; 2]) -> io::Result<()> {
@@ -75,6 +77,10 @@ impl<'a> Group<'a> {
         os::has_exited(&mut self.child)
     }
 
+    pub fn note_descendants(&mut self) {
+        self.descendants = Descendants::of(self.child.id());
+    }
+
     pub fn terminate(&self) {
         kill_descendants(self.child.id());
         signal_process(self.child.id(), libc::SIGTERM);
@@ -90,6 +96,7 @@ impl<'a> Group<'a> {
             let _ = self.child.kill();
         }
         signal_group(group, libc::SIGKILL);
+        self.descendants.kill();
         self.warden.inspect(|warden| warden.release_group(self.child.id()));
         let status = self.child.wait().ok();
         // Where this process adopts orphans, the rest of the group are its children now.

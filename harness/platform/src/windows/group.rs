@@ -63,6 +63,9 @@ impl<'a> Group<'a> {
     /// Its job does that already.
     pub fn guard(&mut self, _warden: &'a Warden) {}
 
+    /// They stay in its job.
+    pub fn note_descendants(&mut self) {}
+
     pub fn wait(&self, pipes: [Option<&Pipe>; 2], line: Option<&Line>, patience: Duration) {
         let pipes: Vec<&Pipe> = pipes.into_iter().flatten().chain(line.and_then(|line| line.0.as_ref())).collect();
         Pipe::wait_for_any(&pipes, &mut vec![self.child.as_raw_handle()], patience);

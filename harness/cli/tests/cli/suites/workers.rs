@@ -65,7 +65,14 @@ fn a_late_second_reply_is_not_taken_for_the_next_rows() {
 }
 
 #[rstest]
-#[case::shared("", "a worker ended with exit code 3 after its rows")]
+#[cfg_attr(windows, ignore = "it needs a real shell")]
+fn a_second_reply_to_the_last_row_fails_the_run(#[values("", "isolate = true")] keys: &str) {
+    let twice = ("say {'result':1}; read -r next; say {'error':'late'}", &*format!("expected = 1\n{keys}"));
+    with_rows(&[twice]).playtable(&["run", "t.toml"]).exits(1).says("after its last reply").says("late");
+}
+
+#[rstest]
+#[case::shared("", "worker.sh` ended with exit code 3 after its rows")]
 #[case::alone("isolate = true", "1 failed")]
 #[cfg_attr(windows, ignore = "it needs a real shell")]
 fn a_workers_last_status_counts(#[case] keys: &str, #[case] said: &str, #[values("1", "4")] jobs: &str) {

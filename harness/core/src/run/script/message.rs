@@ -173,13 +173,8 @@ impl Mark {
         Ok(greeting)
     }
 
-    /// The reply to request `id`. A message that is not that refuses its row, and retires the worker.
-    pub fn reply(&self, id: usize, line: &[u8]) -> Reply {
-        self.read_reply(id, line)
-            .unwrap_or_else(|cause| Reply { is_spoiled: true, ..Reply::of(Ending::Refused(cause)) })
-    }
-
-    fn read_reply(&self, id: usize, line: &[u8]) -> Result<Reply, String> {
+    /// The reply to request `id`, or why the message is not that.
+    pub fn reply(&self, id: usize, line: &[u8]) -> Result<Reply, String> {
         let entries = entries(line)?;
         if !entries.iter().any(|(key, value)| key == "id" && value.to_plain() == id.to_string()) {
             return Err(misspoken(&format!("a request has one reply, which repeats its `id`, here {id}"), line));
@@ -230,9 +225,9 @@ impl Mark {
 }
 
 impl Reply {
-    /// Nothing says which of them is meant.
-    pub fn one_of_two(line: &[u8]) -> Self {
-        Self { is_spoiled: true, ..Self::of(Ending::Refused(misspoken("a request has only one reply", line))) }
+    /// Why the first of two replies is refused.
+    pub fn one_of_two(line: &[u8]) -> String {
+        misspoken("a request has only one reply", line)
     }
 
     fn of(ending: Ending) -> Self {

@@ -16,7 +16,7 @@ const SLIP =
 // Taken now, since the file under test may put fakes in their place.
 const { parse, stringify } = JSON;
 const { readSync, writeSync, openSync, closeSync, readFileSync } = fs;
-const { setImmediate, setInterval, clearInterval } = globalThis;
+const { setImmediate, setInterval, clearInterval, setTimeout } = globalThis;
 const { hrtime } = process;
 
 /**
@@ -222,7 +222,7 @@ async function main() {
   if (typeof call === "string") return reply(stringify({ refused: call }));
   await turn();
   const fixtures = () => [process.env, process.stdout.write, process.stderr.write, console.log, console.error];
-  const [folder, usualActivity, usualFixtures] = [process.cwd(), activity(), fixtures()];
+  const [folder, usualActivity, usualFixtures, usualExitCode] = [process.cwd(), activity(), fixtures(), process.exitCode];
   isSpoiled = false;
   reply(stringify({ values: "exact" }));
 
@@ -231,6 +231,8 @@ async function main() {
     if (request.stdin) feed(request.stdin);
     const answer = await run(call, request);
     await turn();
+    // It is how a function says that its process failed, so it is this row's ending.
+    if (process.exitCode && process.exitCode !== usualExitCode) process.exit();
     if (request.stdin) feed(devNull);
     if (process.cwd() !== folder) process.chdir(folder);
     isSpoiled ||= fixtures().some((fixture, place) => fixture !== usualFixtures[place]);
@@ -239,4 +241,5 @@ async function main() {
 }
 
 await main();
-process.exit(0);
+// Node ends in its usual way, with its handlers and its status, unless what the rows left keeps it busy.
+setTimeout(() => process.exit(), 100).unref();

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import collections.abc
 import contextlib
 import dataclasses
@@ -24,7 +25,7 @@ import typing
 from inspect import Parameter
 from typing import Any, Callable
 
-MARK = os.environ.pop("PLAYTABLE_MARK")
+MARK = os.environ.pop("PLAYTABLE_MARK", "")
 UNIONS = (typing.Union, getattr(types, "UnionType", typing.Union))
 SLIPS = (NameError, ImportError, AttributeError, NotImplementedError)
 NOTHING: Any = object()
@@ -398,6 +399,11 @@ class Stage:
             os.dup2(file.fileno(), 0)
         sys.stdin = open(0, encoding="utf-8", newline="\n", closefd=False)  # noqa: SIM115
 
+    def note_task(self, loop: Any, context: dict[str, Any]) -> None:
+        if "exception" in context:
+            self.strays.append(describe(context["exception"])["error"])
+        loop.default_exception_handler(context)
+
     def wait_for(self, result: Any) -> Any:
         """The result, with whatever is lazy in it run."""
         if inspect.isawaitable(result) or inspect.isasyncgen(result):
@@ -407,6 +413,7 @@ class Stage:
                 return [item async for item in result] if inspect.isasyncgen(result) else await result
 
             self.loop = self.loop or asyncio.new_event_loop()
+            self.loop.set_exception_handler(self.note_task)
             asyncio.set_event_loop(self.loop)
             return self.wait_for(self.loop.run_until_complete(settle()))
         return list(result) if isinstance(result, collections.abc.Iterator) else result
@@ -501,6 +508,24 @@ def main() -> None:
         if stage.strays:
             answer["stray"], stage.strays = stage.strays[0], []
         reply({"id": request["id"], **answer, **stage.clear()})
+    if threading.active_count() > 1:
+        hurry_exit()
+
+
+def hurry_exit() -> None:
+    """Python waits for all threads before it runs the exit handlers. This waits only briefly for those that rows left."""
+    leaving = threading.RLock()
+
+    def hurry() -> None:
+        if leaving.acquire(blocking=False):
+            atexit._run_exitfuncs()
+            leave(0)
+
+    # The latest handler runs first, so only one thread runs the others.
+    atexit.register(leaving.acquire)
+    timer = threading.Timer(0.1, hurry)
+    timer.daemon = True
+    timer.start()
 
 
 def leave(code: object) -> typing.NoReturn:
@@ -512,4 +537,6 @@ def leave(code: object) -> typing.NoReturn:
     os._exit(code if isinstance(code, int) else int(code is not None))
 
 
-main()
+# `multiprocessing` imports this file again in each process that it spawns.
+if __name__ == "__main__":
+    main()

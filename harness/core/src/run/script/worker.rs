@@ -8,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use playtable_platform::Process;
-use playtable_table::case::{Case, Exit, Inputs};
+use playtable_table::case::{Case, Inputs};
 use playtable_table::key::Target;
 use playtable_table::subject::{Language, Script};
 use playtable_table::text;
@@ -17,7 +17,7 @@ use super::message::{Greeting, Mark, Reply};
 use crate::binaries;
 use crate::outcome::{Doubt, Ending, Outcome, Relevance};
 use crate::run::folder::FreshFolder;
-use crate::run::parting::Partings;
+use crate::run::parting::{EXIT_TIME, Fault, Parting, Partings};
 use crate::run::watch::{Stop, wait_for_exit, watch};
 use crate::run::{Context, command, output};
 
@@ -25,13 +25,13 @@ const MARK_VARIABLE: &str = "PLAYTABLE_MARK";
 
 /// Loading is no part of a row's time. It may take this long, or as long as the row if that is longer.
 pub const LOAD_TIME: Duration = Duration::from_secs(30);
-/// How long a worker has to leave by itself, which lets coverage tools write their files.
-const EXIT_TIME: Duration = Duration::from_secs(2);
 /// Every system's pipes hold this much, so writing it cannot block.
 const SMALL_REQUEST: usize = 4096;
 
 pub struct Worker<'a> {
     context: &'a Context<'a>,
+    /// The script, as messages name it.
+    name: String,
     process: Process<'a>,
     /// Closing it asks the worker to leave.
     requests: Option<ChildStdin>,
@@ -41,6 +41,8 @@ pub struct Worker<'a> {
     pub rows: usize,
     /// Whether some row left something running in it.
     pub has_leftovers: bool,
+    /// Whether a row left it unfit for another.
+    is_spoiled: bool,
     /// Told if the worker ends badly. `None` before its first row, and once a row or this process has ended it.
     partings: Option<Partings>,
     /// Holds the source of a built-in worker.
@@ -86,12 +88,14 @@ impl<'a> Worker<'a> {
                     output::take_all(&mut process);
                     return Ok(Self {
                         context,
+                        name: script.to_string(),
                         process,
                         requests,
                         mark,
                         greeting,
                         rows: 0,
                         has_leftovers: false,
+                        is_spoiled: false,
                         partings: None,
                         _home: home,
                     });
@@ -112,7 +116,7 @@ impl<'a> Worker<'a> {
 
     /// Whether it can be sent another row.
     pub fn is_fit(&mut self) -> bool {
-        self.requests.is_some() && !self.process.has_exited()
+        self.requests.is_some() && !self.is_spoiled && !self.process.has_exited()
     }
 
     pub fn run(&mut self, case: &Case, partings: &Partings) -> Outcome {
@@ -129,27 +133,30 @@ impl<'a> Worker<'a> {
         };
         (self.rows, self.partings) = (id, None);
         let since = Instant::now();
-        let Reply { ending, traceback, duration, is_slip, stray_error, has_leftovers, is_spoiled } =
-            match self.exchange(request, case.timeout) {
-                Ok(line) if Search::default().finds(&self.process.streams[0].bytes, self.mark.0.as_bytes()) => {
-                    Reply::one_of_two(&line)
-                }
-                Ok(line) => self.mark.reply(id, &line),
-                Err(ending) => return output::outcome(ending, output::take_all(&mut self.process), since.elapsed()),
-            };
+        let reply = self.exchange(request, case.timeout).and_then(|line| {
+            let reply = if self.has_spoken() { Err(Reply::one_of_two(&line)) } else { self.mark.reply(id, &line) };
+            reply.map_err(Ending::Refused)
+        });
+        let Reply { ending, traceback, duration, is_slip, stray_error, has_leftovers, is_spoiled } = match reply {
+            Ok(reply) => reply,
+            Err(ending) => {
+                self.process.end();
+                return output::outcome(ending, output::take_all(&mut self.process), since.elapsed());
+            }
+        };
         let duration = duration.unwrap_or_else(|| since.elapsed());
         let ending = if duration > case.timeout { Ending::TimedOut } else { ending };
         let outcome = output::outcome(ending, output::take_all(&mut self.process), duration);
         self.has_leftovers |= has_leftovers;
-        if is_spoiled {
-            self.requests = None;
-            self.process.end();
-        } else {
-            self.partings = Some(partings.clone());
-        }
+        (self.is_spoiled, self.partings) = (is_spoiled, Some(partings.clone()));
         let slip = outcome.error().filter(|_| is_slip).map(doubt_slip);
         let doubts = slip.into_iter().chain(stray_error.as_deref().map(doubt_stray)).collect();
         Outcome { traceback, doubts, ..outcome }
+    }
+
+    /// Whether its output holds a message that has not been taken.
+    fn has_spoken(&self) -> bool {
+        Search::default().finds(&self.process.streams[0].bytes, self.mark.0.as_bytes())
     }
 
     /// The worker's answer, or how the row ended without one. A request that cannot be written shows as the latter.
@@ -178,14 +185,13 @@ impl<'a> Worker<'a> {
 
 impl Drop for Worker<'_> {
     fn drop(&mut self) {
-        // With leftovers it must be killed while it lives, since they are found as its descendants.
-        if self.has_leftovers && !self.process.has_exited() {
-            return;
-        }
+        self.process.note_descendants();
         self.requests = None;
         wait_for_exit(&mut self.process, EXIT_TIME);
-        if let Some(partings) = self.partings.take() {
-            partings.note(&mut self.process, |exit| exit == Exit::Code(0));
+        let Some(partings) = self.partings.take() else { return };
+        let fault = Fault::of(&mut self.process, None);
+        if let Some(fault) = if self.has_spoken() { Some(Fault::Spoke) } else { fault } {
+            partings.add(Parting::new(Some(std::mem::take(&mut self.name)), fault, &mut self.process));
         }
     }
 }
@@ -248,7 +254,7 @@ fn doubt_slip(error: &str) -> Doubt {
 
 fn doubt_stray(error: &str) -> Doubt {
     let topic = text::shorten(error, 200).into_owned();
-    let message = format!("another thread died while the row ran: {topic}; mend that, or check `stderr`");
+    let message = format!("another thread or task died while the row ran: {topic}; mend that, or check `stderr`");
     Doubt { topic, message, relevance: Relevance::PanicsAreUnchecked }
 }
 
