@@ -148,7 +148,7 @@ mod tests {
 /// The test programs of both harnesses. Each test runs them in a package of its own.
 static PROGRAMS: LazyLock<[String; 2]> = LazyLock::new(|| {
     let files = [("tests/cases_stock.rs", SOURCE), ("tests/cases_main.rs", SOURCE)];
-    let package = Folder::package("rust_cases", MANIFEST, &files);
+    let package = Folder::full_package("rust_cases", MANIFEST, &files);
     ["cases_stock", "cases_main"].map(|target| package.test_program(target))
 });
 
