@@ -43,10 +43,10 @@ pub fn watch(
 }
 
 /// Lets a process leave by itself. Unlike a watch this outlasts the run, which is cancelled once its last row is in.
-pub fn wait_for_exit(process: &mut Process<'_>, patience: Duration) {
+pub fn wait_for_exit(process: &mut Process<'_>, patience: Duration, read: impl Fn(&mut Process<'_>)) {
     let since = Instant::now();
     while !process.has_exited() && since.elapsed() < patience && output::flood(process).is_none() {
-        process.wait(None, TICK);
-        process.read();
+        process.wait(None, patience.saturating_sub(since.elapsed()).min(TICK));
+        read(process);
     }
 }

@@ -12,7 +12,7 @@ use playtable_table::text;
 use super::parting::{EXIT_TIME, Fault, Parting, Partings};
 use super::protocol::{Batch, Job, LOG_BUDGET, Record};
 use super::wire::Wire;
-use super::{Context, output, program};
+use super::{Context, output, program, watch};
 use crate::outcome::{Ending, Outcome};
 
 /// How often a busy worker is looked at, and so how late a time-out can be.
@@ -121,7 +121,7 @@ impl<'a> Worker<'a> {
             match self.pause() {
                 Pause::Rang => return true,
                 Pause::Busy if since.elapsed() < START_TIME && output::flood(&self.process).is_none() => {
-                    self.read_output()
+                    read_output(&self.ledger, &mut self.process)
                 }
                 Pause::Busy | Pause::Died => return false,
             }
@@ -193,19 +193,12 @@ impl<'a> Worker<'a> {
         if self.process.has_exited() { Pause::Died } else { Pause::Busy }
     }
 
-    fn read_output(&mut self) {
-        self.ledger.while_reading(|| {
-            self.process.read();
-            [self.process.streams[0].total, self.process.streams[1].total]
-        });
-    }
-
     /// Adds the rows that have finished since the last look. `None` if the log is damaged.
     fn take_outcomes(&mut self, outcomes: &mut Vec<Outcome>) -> Option<()> {
         let log = self.ledger.log_from(self.log_read);
         self.log_read += log.len();
         // After the log, so that all the output which it speaks of has been written.
-        self.read_output();
+        read_output(&self.ledger, &mut self.process);
         let mut rest = log.as_slice();
         while !rest.is_empty() {
             let Record { ending, duration, output_end, doubts, findings } = Record::take(&mut rest)?;
@@ -217,12 +210,15 @@ impl<'a> Worker<'a> {
     }
 
     fn wait_for_exit(&mut self, patience: Duration) {
-        let since = Instant::now();
-        while !self.process.has_exited() && since.elapsed() < patience && output::flood(&self.process).is_none() {
-            self.process.wait(None, TICK);
-            self.read_output();
-        }
+        watch::wait_for_exit(&mut self.process, patience, |process| read_output(&self.ledger, process));
     }
+}
+
+fn read_output(ledger: &Ledger, process: &mut Process<'_>) {
+    ledger.while_reading(|| {
+        process.read();
+        [process.streams[0].total, process.streams[1].total]
+    });
 }
 
 impl Drop for Worker<'_> {

@@ -71,6 +71,18 @@ fn a_second_reply_to_the_last_row_fails_the_run(#[values("", "isolate = true")] 
     with_rows(&[twice]).playtable(&["run", "t.toml"]).exits(1).says("after its last reply").says("late");
 }
 
+/// The command ends all orphans as it exits, so only a later row can tell.
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "only Linux finds a process that left its group")]
+fn a_daemon_ends_with_the_worker_that_started_it() {
+    let start = "setsid sh daemon.sh >/dev/null 2>&1 & until [ -s daemon ]; do sleep 0.01; done; \
+        say {'result':1,'leftovers':true}";
+    let wait = "while ps -o stat= -p $(cat daemon) | grep -qv Z; do sleep 0.01; done; say {'result':2}";
+    let folder = with_rows(&[(start, "expected = 1"), (wait, "expected = 2\ntimeout = '20s'")]);
+    folder.write("daemon.sh", "echo $$ > daemon; exec sleep 600");
+    folder.playtable(&["run", "t.toml", "--jobs", "1"]).exits(0).says("2 passed");
+}
+
 #[rstest]
 #[case::shared("", "worker.sh` ended with exit code 3 after its rows")]
 #[case::alone("isolate = true", "1 failed")]

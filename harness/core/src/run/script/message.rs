@@ -225,11 +225,6 @@ impl Mark {
 }
 
 impl Reply {
-    /// Why the first of two replies is refused.
-    pub fn one_of_two(line: &[u8]) -> String {
-        misspoken("a request has only one reply", line)
-    }
-
     fn of(ending: Ending) -> Self {
         Self {
             ending,
@@ -250,6 +245,11 @@ fn entries(line: &[u8]) -> Result<Vec<(String, Value)>, String> {
         Ok(_) => Err(misspoken("it is not a JSON object", line)),
         Err(fault) => Err(misspoken(&fault.message, line)),
     }
+}
+
+/// Why the first of two replies is refused.
+pub fn one_of_two(line: &[u8]) -> String {
+    misspoken("a request has only one reply", line)
 }
 
 fn misspoken(cause: &str, line: &[u8]) -> String {

@@ -13,7 +13,7 @@ use playtable_table::key::Target;
 use playtable_table::subject::{Language, Script};
 use playtable_table::text;
 
-use super::message::{Greeting, Mark, Reply};
+use super::message::{Greeting, Mark, Reply, one_of_two};
 use crate::binaries;
 use crate::outcome::{Doubt, Ending, Outcome, Relevance};
 use crate::run::folder::FreshFolder;
@@ -27,6 +27,8 @@ const MARK_VARIABLE: &str = "PLAYTABLE_MARK";
 pub const LOAD_TIME: Duration = Duration::from_secs(30);
 /// Every system's pipes hold this much, so writing it cannot block.
 const SMALL_REQUEST: usize = 4096;
+/// How long the rest of a larger one may take, once it has been answered.
+const SEND_TIME: Duration = Duration::from_secs(2);
 
 pub struct Worker<'a> {
     context: &'a Context<'a>,
@@ -131,15 +133,16 @@ impl<'a> Worker<'a> {
             Ok(request) => request,
             Err(cause) => return Outcome::refused(format!("`given` does not fit: {cause}")),
         };
-        (self.rows, self.partings) = (id, None);
+        self.rows = id;
         let since = Instant::now();
         let reply = self.exchange(request, case.timeout).and_then(|line| {
-            let reply = if self.has_spoken() { Err(Reply::one_of_two(&line)) } else { self.mark.reply(id, &line) };
+            let reply = if self.has_spoken() { Err(one_of_two(&line)) } else { self.mark.reply(id, &line) };
             reply.map_err(Ending::Refused)
         });
         let Reply { ending, traceback, duration, is_slip, stray_error, has_leftovers, is_spoiled } = match reply {
             Ok(reply) => reply,
             Err(ending) => {
+                self.partings = None;
                 self.process.end();
                 return output::outcome(ending, output::take_all(&mut self.process), since.elapsed());
             }
@@ -174,7 +177,7 @@ impl<'a> Worker<'a> {
         if let Some(sender) = sender {
             // It has all but finished, unless the worker answered a request that it had not read.
             let since = Instant::now();
-            while !sender.is_finished() && since.elapsed() < EXIT_TIME {
+            while !sender.is_finished() && since.elapsed() < SEND_TIME {
                 thread::yield_now();
             }
             self.requests = sender.is_finished().then(|| sender.join().ok().flatten()).flatten();
@@ -187,7 +190,7 @@ impl Drop for Worker<'_> {
     fn drop(&mut self) {
         self.process.note_descendants();
         self.requests = None;
-        wait_for_exit(&mut self.process, EXIT_TIME);
+        wait_for_exit(&mut self.process, EXIT_TIME, |process| process.read());
         let Some(partings) = self.partings.take() else { return };
         let fault = Fault::of(&mut self.process, None);
         if let Some(fault) = if self.has_spoken() { Some(Fault::Spoke) } else { fault } {
